@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "bracon/experiment/experiment.hpp"
+#include "bracon/model/record.hpp"
+
+namespace bracon {
+
+/// The finished replicates of a run: its result file, or what is saved so far while there is none.
+class Results {
+ public:
+  /// Throws InputError if there is neither.
+  Results(const std::filesystem::path& path, const Catalogue& catalogue);
+  ~Results();
+
+  const Experiment& experiment() const;
+  /// Whether replicates are still to come.
+  bool partial() const;
+
+  /// Visits a scenario's finished replicates in order, without their snapshots.
+  void for_each_record(std::uint64_t scenario,
+                       const std::function<void(const Record&)>& visit) const;
+
+ private:
+  struct Sources;
+  std::unique_ptr<Sources> sources_;
+};
+
+}  // namespace bracon

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "bracon/core/buffer.hpp"
+#include "bracon/space/population.hpp"
+
+namespace bracon {
+
+/// How much a neighbour at distance d counts: 1, exp(-d^2 / (2 scale^2)) or exp(-d / scale).
+struct Weight {
+  enum class Shape { flat, gaussian, exponential };
+  Shape shape = Shape::flat;
+  double scale = 1;
+
+  double operator()(double distance) const;
+};
+
+struct Neighbour {
+  std::uint32_t index;  ///< in the population that was indexed
+  double distance;
+};
+
+/// Finds the members of one population (the sources) within a radius of other points. On a torus
+/// a source counts once, at its nearest image. A source is its own neighbour.
+///
+/// Keep one from step to step: it reuses its memory. Its const members may run on many threads.
+class NeighbourSearch {
+ public:
+  /// Throws InputError if the radius is below `arena.least_length()`.
+  NeighbourSearch(const Arena& arena, double radius);
+  ~NeighbourSearch();
+  NeighbourSearch(NeighbourSearch&&) noexcept;
+  NeighbourSearch& operator=(NeighbourSearch&&) noexcept;
+
+  /// What an index keeps of each source. `find` needs identities; positions alone are faster.
+  enum class Keep { positions, identities };
+
+  /// Takes a copy of the sources' positions, for searches from about `targets` points.
+  void index(const Population& sources, std::size_t targets, Keep keep = Keep::positions);
+
+  /// For each target, the number of sources within the radius.
+  void count(const Population& targets, Counts& counts) const;
+  /// For each target, the sum of the weights of the sources within the radius.
+  void sum(const Population& targets, const Weight& weight, Buffer<float>& sums) const;
+  /// Replaces `found` by the sources within the radius of `centre`, by rising index.
+  void find(Point centre, std::vector<Neighbour>& found) const;
+
+ private:
+  struct Index;
+  std::unique_ptr<Index> index_;
+};
+
+}  // namespace bracon

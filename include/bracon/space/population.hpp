@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "bracon/core/archive.hpp"
+#include "bracon/core/buffer.hpp"
+#include "bracon/random/stream.hpp"
+#include "bracon/space/arena.hpp"
+
+namespace bracon {
+
+/// A whole number for each individual: neighbours, attacks, offspring.
+using Counts = Buffer<std::uint32_t>;
+
+/// Individuals in an arena: their positions, and any attributes that a model gives them.
+/// Attributes follow their owner through every reordering, and are inherited at birth.
+class Population {
+ public:
+  static constexpr std::size_t max_size = 2'000'000'000;
+
+  /// One attribute's values, `width` bytes for each individual.
+  struct Column {
+    std::string name;
+    std::size_t width = 0;
+    Buffer<std::byte> bytes;
+    void state(Archive& archive) { archive(name, width, bytes); }
+  };
+
+  explicit Population(const Arena& arena) : arena_(arena) {}
+  /// `size` individuals, placed uniformly.
+  Population(const Arena& arena, std::size_t size, const Stream& random);
+
+  const Arena& arena() const { return arena_; }
+  std::size_t size() const { return x_.size(); }
+  bool empty() const { return x_.empty(); }
+  double density() const { return static_cast<double>(size()) / arena_.area(); }
+
+  Point operator[](std::size_t i) const { return {x_[i], y_[i]}; }
+  std::span<Coordinate> x() { return x_; }
+  std::span<Coordinate> y() { return y_; }
+  std::span<const Coordinate> x() const { return x_; }
+  std::span<const Coordinate> y() const { return y_; }
+
+  /// The values of an attribute, which starts as zeros on first use. The span lasts until the
+  /// population's size or order changes.
+  template <class T>
+  std::span<T> attribute(std::string_view name) {
+    static_assert(std::is_trivially_copyable_v<T>, "an attribute must be a plain value");
+    return {reinterpret_cast<T*>(make_column(name, sizeof(T)).bytes.data()), size()};
+  }
+  template <class T>
+  std::span<const T> attribute(std::string_view name) const {
+    return {reinterpret_cast<const T*>(column(name, sizeof(T)).bytes.data()), size()};
+  }
+  std::span<const Column> columns() const { return columns_; }
+
+  /// Adds one individual, with attributes of zero.
+  void add(Point position);
+  /// Adds copies of the chosen individuals of `other`, or of all, with their attributes.
+  void add(const Population& other, std::span<const std::uint32_t> chosen);
+  void add(const Population& other);
+  /// Removes the chosen individuals, given in rising order; those from the end fill the gaps.
+  void remove(std::span<const std::uint32_t> chosen);
+  /// Keeps those for whom `survives(i)` holds, in order.
+  template <class Test>
+  void keep_if(const Test& survives) {
+    Counts kept;
+    for (std::size_t i = 0; i < size(); ++i) {
+      if (survives(i)) kept.push_back(static_cast<std::uint32_t>(i));
+    }
+    select(kept);
+  }
+  /// Becomes the chosen individuals, in the order given.
+  void select(std::span<const std::uint32_t> chosen);
+  /// New individuals have unset positions and attributes of zero.
+  void resize(std::size_t size);
+  void clear() { resize(0); }
+
+  /// Reorders a large population that has become mixed, so that neighbours in space are near in
+  /// memory. Neighbour search is right without it, but slower. Call it once a step.
+  void sort_by_place();
+
+  void state(Archive& archive) { archive(x_, y_, columns_); }
+
+ private:
+  Column& make_column(std::string_view name, std::size_t width);
+  const Column& column(std::string_view name, std::size_t width) const;
+
+  Arena arena_;
+  Buffer<Coordinate> x_;
+  Buffer<Coordinate> y_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace bracon

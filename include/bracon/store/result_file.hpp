@@ -1,0 +1,57 @@
+// The result file: HDF5 that also opens as netCDF-4.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "bracon/experiment/experiment.hpp"
+#include "bracon/model/record.hpp"
+
+namespace bracon {
+
+/// Facts about a run, by name: timings, hosts, layout.
+using Provenance = std::map<std::string, std::string>;
+
+/// Streams records into a new file, in memory that does not grow with their number. It writes
+/// straight to `path`: syncing and renaming into place are the caller's. Throws Failure.
+class ResultWriter {
+ public:
+  /// `replicates` is the length of that axis.
+  ResultWriter(const std::filesystem::path& path, const Experiment& experiment,
+               std::uint64_t replicates);
+  ~ResultWriter();
+
+  /// Records come by scenario, then by replicate. Those left out are stored as not run.
+  void add(const Record& record);
+  void finish(const Provenance& provenance);
+
+ private:
+  struct Writing;
+  std::unique_ptr<Writing> writing_;
+};
+
+/// Reads a finished file. Throws InputError if it is not one, or if its model is unknown.
+class ResultReader {
+ public:
+  enum class Snapshots { skip, read };
+
+  ResultReader(const std::filesystem::path& path, const Catalogue& catalogue);
+  ~ResultReader();
+
+  const Experiment& experiment() const;
+  const Provenance& provenance() const;
+
+  /// Visits the replicates of a scenario that were run, in order, each equal to what was added.
+  void for_each_record(std::uint64_t scenario, const std::function<void(const Record&)>& visit,
+                       Snapshots snapshots = Snapshots::skip) const;
+
+ private:
+  struct Reading;
+  std::unique_ptr<Reading> reading_;
+};
+
+}  // namespace bracon

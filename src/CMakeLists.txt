@@ -1,0 +1,22 @@
+add_library(bracon SHARED)
+add_library(bracon::bracon ALIAS bracon)
+bracon_compile(bracon)
+target_include_directories(bracon PUBLIC $<BUILD_INTERFACE:${bracon_SOURCE_DIR}/include>)
+target_link_libraries(bracon PRIVATE $<BUILD_INTERFACE:bracon_dependencies>)
+
+bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" part "bracon_${folder}")
+  bracon_folder(${part} ${folder})
+  target_sources(bracon PRIVATE $<TARGET_OBJECTS:${part}>)
+  # The simulations' time is spent in these folders.
+  if(folder MATCHES "^(random|space|models/host_parasitoid|models/spatial_sir)" AND NOT BRACON_SANITIZE)
+    target_compile_options(${part} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
+  endif()
+endforeach()
+
+add_executable(bracon_program main.cpp)
+bracon_compile(bracon_program)
+target_link_libraries(bracon_program PRIVATE bracon)
+set_target_properties(bracon_program PROPERTIES
+  OUTPUT_NAME bracon RUNTIME_OUTPUT_DIRECTORY ${bracon_BINARY_DIR})

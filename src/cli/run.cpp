@@ -1,0 +1,7 @@
+#include "cli/command.hpp"
+
+namespace bracon::cli {
+
+std::unique_ptr<Command> run_command() { return nullptr; }
+
+}  // namespace bracon::cli

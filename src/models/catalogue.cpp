@@ -1,0 +1,14 @@
+#include "bracon/models/catalogue.hpp"
+
+namespace bracon {
+
+const Catalogue& built_in_models() {
+  static const Catalogue catalogue = [] {
+    Catalogue models{host_parasitoid_model(), spatial_sir_model()};
+    for (Model& model : classical_models()) models.push_back(std::move(model));
+    return models;
+  }();
+  return catalogue;
+}
+
+}  // namespace bracon

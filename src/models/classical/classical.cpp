@@ -1,0 +1,7 @@
+#include "bracon/models/catalogue.hpp"
+
+namespace bracon {
+
+std::vector<Model> classical_models() { return {}; }
+
+}  // namespace bracon

@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# One program for each folder: unit/space gives unit_space, with the label "unit".
+bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
+list(FILTER folders INCLUDE REGEX "^(unit|validation)/")
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" name ${folder})
+  string(REGEX MATCH "^[a-z]+" label ${folder})
+  bracon_folder(${name}_objects ${folder})
+  target_include_directories(${name}_objects PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${name}_objects PRIVATE GTest::gtest rapidcheck)
+  if(label STREQUAL "unit")
+    target_compile_options(${name}_objects PRIVATE -O0)  # compiling costs more than running
+  endif()
+  add_executable(${name} $<TARGET_OBJECTS:${name}_objects>)
+  target_link_libraries(${name} PRIVATE bracon bracon_dependencies GTest::gtest_main rapidcheck)
+  add_test(NAME ${name} COMMAND ${name})
+  set_tests_properties(${name} PROPERTIES LABELS ${label})
+endforeach()
