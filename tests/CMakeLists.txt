@@ -15,6 +15,7 @@ foreach(folder IN LISTS folders)
   endif()
   add_executable(${name} $<TARGET_OBJECTS:${name}_objects>)
   target_link_libraries(${name} PRIVATE bracon bracon_dependencies GTest::gtest_main rapidcheck)
-  add_test(NAME ${name} COMMAND ${name})
+  # Suites named Long* take minutes; scripts/validate runs them.
+  add_test(NAME ${name} COMMAND ${name} --gtest_filter=-Long*)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endforeach()

@@ -1,0 +1,63 @@
+"""Fixtures for the tests that drive the program as a user does."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+# Open MPI on loopback only, with more ranks than cores allowed, and as root in containers.
+MPI_ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+}
+
+
+class Program:
+    """Runs bracon in a folder, and checks its exit code unless `code` is None."""
+
+    def __init__(self, path, folder):
+        self.path = path
+        self.folder = folder
+
+    def command(self, *arguments, ranks=None):
+        launcher = ["mpirun", "-np", str(ranks)] if ranks else []
+        return [*launcher, str(self.path), *map(str, arguments)]
+
+    def environment(self, env=None):
+        return {**os.environ, **MPI_ENVIRONMENT, **(env or {})}
+
+    def __call__(self, *arguments, code=0, ranks=None, env=None, timeout=600):
+        done = subprocess.run(
+            self.command(*arguments, ranks=ranks),
+            cwd=self.folder,
+            env=self.environment(env),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=timeout,
+            check=False,
+        )
+        assert code is None or done.returncode == code, done.stderr
+        return done
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def program_path():
+    return Path(os.environ.get("BRACON_PROGRAM", ROOT / "build" / "bracon")).resolve()
+
+
+@pytest.fixture
+def cli(program_path, tmp_path):
+    return Program(program_path, tmp_path)
