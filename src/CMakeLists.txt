@@ -15,6 +15,15 @@ foreach(folder IN LISTS folders)
   endif()
 endforeach()
 
+set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(bracon_version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${bracon_SOURCE_DIR} -DOUTPUT=${version_source}
+    -DVERSION=${bracon_VERSION} "-DCOMPILER=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+    -P ${bracon_SOURCE_DIR}/cmake/Version.cmake
+  BYPRODUCTS ${version_source} COMMENT "Reading the commit" VERBATIM)
+add_dependencies(bracon bracon_version)
+target_sources(bracon PRIVATE ${version_source})
+
 add_executable(bracon_program main.cpp)
 bracon_compile(bracon_program)
 target_link_libraries(bracon_program PRIVATE bracon)

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,10 +12,33 @@
 
 namespace bracon {
 
+/// The [precision] table: a scenario stops once the 95% interval of a statistic is narrow enough.
+/// That is decided after `least` replicates and after each further `batch`, up to `replicates`.
+struct Precision {
+  std::string statistic;  ///< the name of a series or a total, "cv2" or "persistence"
+  double half_width = 0;
+  bool relative = false;    ///< whether `half_width` is a share of the estimate
+  std::uint64_t least = 0;  ///< at least 2; it may exceed a scenario's `replicates`
+  std::uint64_t batch = 0;  ///< at least 1
+
+  bool operator==(const Precision&) const = default;
+};
+
+/// A key in which two experiments differ.
+struct Difference {
+  std::string key;
+  std::string message;  ///< "host.r was 1.0 and is now 2.0"
+  /// It bears on how many replicates are run (`replicates`, [precision]), not on what they hold.
+  bool only_count = false;
+};
+
 /// A validated experiment: a model and its scenarios. A scenario is computed from its index, so
 /// their number costs no memory. Copies are cheap, and const members are safe on many threads.
 class Experiment {
  public:
+  static constexpr std::uint64_t max_scenarios = 10'000'000;
+  static constexpr std::uint64_t max_tasks = 10'000'000'000;
+
   /// Reads a file, with `settings` as KEY=VALUE on top of it. Throws InputError.
   static Experiment load(const std::filesystem::path& path, const Catalogue& catalogue,
                          const std::vector<std::string>& settings = {});
@@ -32,6 +56,11 @@ class Experiment {
 
   /// The greatest `replicates` of any scenario: the length of the replicate axis.
   std::uint64_t replicates() const;
+  /// The `replicates` of one scenario, much faster than through `scenario`.
+  std::uint64_t replicates(std::uint64_t index) const;
+  /// The sum of all scenarios' `replicates`.
+  std::uint64_t task_count() const;
+  const std::optional<Precision>& precision() const;
   /// The recorded times of the longest scenario; those of the others are a prefix of them.
   const std::vector<double>& times() const;
 
@@ -40,10 +69,19 @@ class Experiment {
   /// Finished sentences, each with its place in the file.
   const std::vector<std::string>& warnings() const;
 
+  friend std::vector<Difference> differences(const Experiment& before, const Experiment& after);
+
  private:
   struct Plan;
   explicit Experiment(std::shared_ptr<const Plan> plan) : plan_(std::move(plan)) {}
   std::shared_ptr<const Plan> plan_;
 };
+
+/// Empty if both describe the same work, however they were written.
+std::vector<Difference> differences(const Experiment& before, const Experiment& after);
+
+/// A value as an experiment file or `--set` spells it: 0.3, "ricker", [1.0, 2.0]. A seed is
+/// unsigned, and a file is its name.
+std::string value_text(const Parameter& parameter, const Value& value);
 
 }  // namespace bracon
