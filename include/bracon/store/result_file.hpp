@@ -1,4 +1,4 @@
-// The result file: HDF5 that also opens as netCDF-4.
+// The result file: HDF5 that also opens as netCDF-4. docs/result-file.md has the layout.
 #pragma once
 
 #include <cstdint>
@@ -15,6 +15,14 @@ namespace bracon {
 
 /// Facts about a run, by name: timings, hosts, layout.
 using Provenance = std::map<std::string, std::string>;
+
+/// Throws InputError if a name of the model or a swept key cannot stand in a result file. Call it
+/// before any computing.
+void check_result_names(const Experiment& experiment);
+
+/// Whether `path` starts as every result file does, with HDF5's signature. It reads eight bytes, so
+/// it tells a result from an experiment or a table; ResultReader judges the rest.
+bool is_result_file(const std::filesystem::path& path);
 
 /// Streams records into a new file, in memory that does not grow with their number. It writes
 /// straight to `path`: syncing and renaming into place are the caller's. Throws Failure.
@@ -44,8 +52,14 @@ class ResultReader {
 
   const Experiment& experiment() const;
   const Provenance& provenance() const;
+  /// The length of the replicate axis.
+  std::uint64_t replicates() const;
+  /// Description::revision and draw_revision of the build that wrote the file.
+  int model_revision() const;
+  int draw_revision() const;
 
   /// Visits the replicates of a scenario that were run, in order, each equal to what was added.
+  /// Scenarios are read fastest in order. For one thread at a time.
   void for_each_record(std::uint64_t scenario, const std::function<void(const Record&)>& visit,
                        Snapshots snapshots = Snapshots::skip) const;
 
