@@ -1,0 +1,88 @@
+// A summary is made of sections, each switched on by what a model's Description declares.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "bracon/model/description.hpp"
+#include "bracon/model/record.hpp"
+#include "bracon/model/schedule.hpp"
+#include "bracon/stats/estimate.hpp"
+#include "bracon/stats/replicated_counts.hpp"
+
+namespace bracon::study {
+
+using Json = nlohmann::ordered_json;
+
+/// It outlives the sections that are made for it.
+struct Scenario {
+  const Description& description;
+  const Parameters& parameters;
+  Schedule schedule;
+  bool curves = false;  ///< whether to give the bulky arrays that figures are drawn from
+};
+
+/// What the sections say of one scenario. Each can read what the earlier ones wrote.
+struct Findings {
+  /// The scenario's object. NaN is written as null, and the CSV has whatever is not in a list.
+  Json& json;
+  std::string text;                    ///< paragraphs, each starting with an empty line
+  std::vector<std::string> sentences;  ///< the answer in plain words
+  std::vector<std::string> notes;      ///< what could not be estimated, and why
+  /// Heading and cell of the one or two figures that stand for a section in a table of scenarios.
+  std::vector<std::pair<std::string, std::string>> headlines;
+};
+
+class Section {
+ public:
+  virtual ~Section() = default;
+  /// Called for each finished replicate in order, lost ones included; there may be none.
+  virtual void add(const Record& record) = 0;
+  /// Called once.
+  virtual void report(Findings& findings) = 0;
+};
+
+std::unique_ptr<Section> series_section(const Scenario& scenario);
+std::unique_ptr<Section> persistence_section(const Scenario& scenario);
+std::unique_ptr<Section> attack_section(const Scenario& scenario);
+std::unique_ptr<Section> outbreak_section(const Scenario& scenario);
+std::unique_ptr<Section> mean_field_section(const Scenario& scenario);
+
+/// Whether it has values to the end: it did not outgrow the limit, diverge or fail.
+inline bool reached_end(const Record& record) {
+  return record.outcome == Outcome::completed || record.outcome == Outcome::settled;
+}
+
+/// Where a series, total or distribution stands in a Record. Throws std::logic_error if absent.
+std::size_t index_of(const std::vector<Quantity>& declared, std::string_view name);
+std::size_t index_of(const std::vector<Distribution>& declared, std::string_view name);
+
+/// Sets `name` and `name`_interval, as [low, high] or null.
+void put(Json& object, const std::string& name, const Estimate& estimate);
+
+/// Four significant digits or all the whole ones; "-" for NaN.
+std::string figure(double value);
+/// "2.391 (2.362 to 2.42)".
+std::string figure(const Estimate& estimate);
+/// "97% (92% to 99%)".
+std::string percent(const Estimate& share);
+/// "1 replicate", "8 replicates".
+std::string counted(std::uint64_t count, std::string_view noun);
+/// Indented lines with aligned columns.
+std::string aligned(const std::vector<std::vector<std::string>>& rows);
+
+/// The fields of `aggregation` in docs/summary.md that any counts have.
+Json comparison_json(const CountComparison& comparison);
+/// The same as indented lines. `counted_thing` heads the classes: "attacks".
+std::string comparison_text(const CountComparison& comparison, std::string_view counted_thing);
+/// Which of the two distributions describes the counts, if either does.
+std::string comparison_sentence(const CountComparison& comparison);
+/// "0.45 (0.41 to 0.5)", with "infinite" for the Poisson limit.
+std::string k_figure(const Estimate& inverse_k);
+
+}  // namespace bracon::study
