@@ -2,26 +2,26 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "bracon/model/model.hpp"
+#include "bracon/model/equations.hpp"
 
 namespace bracon {
 
-/// A deterministic model, set up to answer one scenario. Summaries run it beside the ensemble.
+/// Equations, set up to answer one scenario. Summaries solve them beside the ensemble.
 struct Counterpart {
   struct Match {
     std::string series;    ///< of the individual-based model
-    std::string variable;  ///< the counterpart's series that answers it
+    std::string variable;  ///< of the equations
   };
 
   std::string label;  ///< for readers: "Nicholson-Bailey", "the SIR equations"
-  Model model;        ///< usually one of the catalogue
-  /// Its own keys, the initial state included. The rest take their defaults, and the keys of the
-  /// clock (`generations`, or `duration` and `record.interval`) the scenario's values.
-  Parameters parameters;
+  std::string model;  ///< its name in the catalogue, if it is there
+  std::shared_ptr<const Equations> equations;
+  Parameters parameters;  ///< all that the equations read, the initial state included
   std::vector<Match> matches;
   double scale = 1;  ///< a variable times this is in the series' unit: the area, for a density
 };
