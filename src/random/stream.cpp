@@ -1,8 +1,11 @@
 #include "bracon/random/stream.hpp"
 
 #include <Random123/philox.h>
+#include <algorithm>
 #include <boost/random/uniform_int_distribution.hpp>
 #include <cmath>
+
+#include "random/kernels.hpp"
 
 namespace bracon {
 namespace {
@@ -48,6 +51,23 @@ Stream::Words Stream::block(std::uint64_t number) const { return philox(number, 
 // in which vectors of any width up to 16 make them.
 std::uint32_t Stream::word(std::uint64_t position) const {
   return block(position / 64 * 16 + position % 16)[position / 16 % 4];
+}
+
+void Stream::fill(std::span<std::uint32_t> words, std::uint64_t first) const {
+  constexpr std::size_t group = kernels::words_per_group;
+  while (!words.empty()) {
+    std::size_t done = words.size() / group * group;
+    if (first % group == 0 && done > 0) {
+      kernels::philox_groups(*this, first / group, done / group, words.data());
+    } else {
+      std::array<std::uint32_t, group> whole{};
+      kernels::philox_groups(*this, first / group, 1, whole.data());
+      done = std::min<std::size_t>(words.size(), group - first % group);
+      std::copy_n(whole.begin() + first % group, done, words.begin());
+    }
+    words = words.subspan(done);
+    first += done;
+  }
 }
 
 double Stream::uniform(std::uint64_t position) const {

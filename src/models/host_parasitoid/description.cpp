@@ -1,0 +1,161 @@
+// The keys of the host-parasitoid model, their checks, and what it records.
+#include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "bracon/core/error.hpp"
+#include "bracon/model/search_theory.hpp"
+#include "models/host_parasitoid/host_parasitoid.hpp"
+
+namespace bracon {
+namespace {
+
+constexpr Range individuals{0, 1e9};
+constexpr Range lengths{0, 1e12};
+
+void add_flight(std::vector<Parameter>& parameters, const std::string& species) {
+  parameters.push_back(
+      Parameter::choice(species + ".dispersal", {"gaussian", "uniform", "exponential", "fixed"},
+                        "where offspring land: near their birthplace, or anywhere"));
+  parameters.push_back(Parameter::real(species + ".distance", 0.3, lengths,
+                                       "mean length of a flight; \"uniform\" ignores it"));
+}
+
+std::vector<Parameter> host_parasitoid_parameters() {
+  std::vector<Parameter> parameters{
+      Parameter::real("arena.side", 12, {1e-12, 1e12}, "side of the square"),
+      Parameter::choice("arena.boundary", {"periodic", "reflecting", "absorbing"},
+                        "what happens to a flight at the edge"),
+      Parameter::integer("host.initial", 7200, individuals, "individuals at the start"),
+      Parameter::choice("host.growth", {"ricker", "beverton-holt", "geometric"},
+                        "how the mean number of offspring depends on the density of hosts"),
+      Parameter::real("host.r", 1, {0, 100}, "growth rate: exp(r) offspring at low density")
+          .only_when("host.growth", {"ricker"}),
+      Parameter::real("host.R", 2, {0, 1e9}, "offspring at low density")
+          .only_when("host.growth", {"beverton-holt", "geometric"}),
+      Parameter::real("host.K", 100, positive, "carrying capacity, in hosts per unit of area")
+          .only_when("host.growth", {"ricker", "beverton-holt"}),
+      Parameter::real(
+          "host.competition_radius", 0, lengths,
+          "the density is that of other hosts within this radius; 0 for the whole arena")
+          .only_when("host.growth", {"ricker", "beverton-holt"}),
+      Parameter::choice("host.offspring", {"poisson", "rounded"},
+                        "a Poisson number of offspring, or the mean rounded at random")};
+  add_flight(parameters, "host");
+  parameters.insert(
+      parameters.end(),
+      {Parameter::integer("parasitoid.initial", 2880, individuals, "individuals at the start"),
+       Parameter::real("parasitoid.area", 0.025, positive,
+                       "area of discovery: the disc in which a parasitoid attacks every host")
+           .unless("parasitoid.radius"),
+       Parameter::real("parasitoid.radius", std::nullopt, positive,
+                       "the radius of that disc, in place of its area"),
+       Parameter::integer("parasitoid.brood", 1, {0, 1e6}, "parasitoids from an attacked host")});
+  add_flight(parameters, "parasitoid");
+  parameters.push_back(
+      Parameter::integer("limits.population", 20'000'000, {1, 1e9},
+                         "a replicate ends when hosts and parasitoids together pass this number"));
+  return parameters;
+}
+
+void check_resolved(const Arena& arena, const std::string& key, double length) {
+  if (length >= arena.least_length()) return;
+  throw ParameterError(key, fmt::format("{} gives a length of {:g}, and an arena of side {:g} "
+                                        "resolves none below {:.3g}; raise it or shrink the arena",
+                                        key, length, arena.side(), arena.least_length()));
+}
+
+std::vector<Warning> check_host_parasitoid(const Parameters& parameters) {
+  const Arena arena = HostParasitoid::arena(parameters);
+  const HostGrowth growth(parameters);
+  const double radius = HostParasitoid::search_radius(parameters);
+  const char* search_key =
+      parameters.has("parasitoid.radius") ? "parasitoid.radius" : "parasitoid.area";
+  check_resolved(arena, search_key, radius);
+  for (const std::string species : {"host", "parasitoid"}) {
+    const double distance = parameters.real(species + ".distance");
+    if (distance > 0 && parameters.choice(species + ".dispersal") != "uniform") {
+      check_resolved(arena, species + ".distance", distance);
+    }
+  }
+  const double competition = parameters.real("host.competition_radius");
+  if (competition > 0) check_resolved(arena, "host.competition_radius", competition);
+  if (competition > arena.side() / 2) {
+    throw ParameterError("host.competition_radius",
+                         "host.competition_radius is over half of arena.side, so its disc does not "
+                         "fit; lower it, or use 0 for the whole arena");
+  }
+  if (growth.law == HostGrowth::Law::beverton_holt && growth.rate < 1) {
+    throw ParameterError("host.R",
+                         "host.R must be at least 1 for \"beverton-holt\", or crowding would raise "
+                         "the number of offspring without bound; raise it, or use \"geometric\"");
+  }
+  const std::int64_t initial =
+      parameters.integer("host.initial") + parameters.integer("parasitoid.initial");
+  if (initial > parameters.integer("limits.population")) {
+    throw ParameterError("host.initial",
+                         fmt::format("host.initial and parasitoid.initial add up to {}, more than "
+                                     "limits.population ({}); lower them or raise the limit",
+                                     initial, parameters.integer("limits.population")));
+  }
+
+  std::vector<Warning> warnings;
+  if (radius > arena.side() / 2) {
+    warnings.push_back({search_key,
+                        "the search radius is over half of arena.side, so a parasitoid covers less "
+                        "than its area of discovery"});
+  }
+  return warnings;
+}
+
+Cost host_parasitoid_cost(const Parameters& parameters) {
+  const HostGrowth growth(parameters);
+  const double area = HostParasitoid::arena(parameters).area();
+  const double generations = parameters.real("generations");
+  const double limit = parameters.real("limits.population");
+  const double initial = parameters.real("host.initial") + parameters.real("parasitoid.initial");
+  // Hosts that escape control reach their capacity; a geometric population has none.
+  const bool geometric = growth.law == HostGrowth::Law::geometric;
+  const double unchecked = initial * std::pow(std::max(growth(0), 1.0), generations);
+  const double peak =
+      std::max(initial, std::min({unchecked, geometric ? limit : growth.capacity * area, limit}));
+  const double typical = geometric ? std::sqrt(initial * peak) : peak;
+  const double competition = parameters.real("host.competition_radius");
+  const double candidates = typical / area * 12 * competition * competition;
+  const double seconds_each = 15e-9 + 0.3e-9 * candidates;
+  return {.seconds = (generations + 1) * (typical * seconds_each + 2e-6),
+          .bytes = peak * (competition > 0 ? 70 : 40),
+          .individuals = typical};
+}
+
+}  // namespace
+
+Arena HostParasitoid::arena(const Parameters& parameters) {
+  return Arena(parameters.real("arena.side"), boundary_named(parameters.choice("arena.boundary")));
+}
+
+double HostParasitoid::search_radius(const Parameters& parameters) {
+  if (parameters.has("parasitoid.radius")) return parameters.real("parasitoid.radius");
+  return std::sqrt(parameters.real("parasitoid.area") / std::numbers::pi);
+}
+
+Description HostParasitoid::describe() {
+  const auto geometry = [](const Parameters& parameters) {
+    return SearchTheory::Geometry{arena(parameters), search_radius(parameters)};
+  };
+  return {.name = "host-parasitoid",
+          .summary = "Individual hosts and parasitoids that search, breed and disperse in a square",
+          .clock = {.length = 60},
+          .parameters = host_parasitoid_parameters(),
+          .series = {{"hosts", "hosts before parasitism", Quantity::Kind::population},
+                     {"parasitoids", "searching parasitoids", Quantity::Kind::population}},
+          .distributions = {{"attack_counts", "attacks", "hosts attacked exactly this many times"}},
+          .replicates = 64,
+          .check = check_host_parasitoid,
+          .cost = host_parasitoid_cost,
+          .search = std::make_shared<SearchTheory>(
+              SearchTheory{"hosts", "parasitoids", "attack_counts", geometry})};
+}
+
+}  // namespace bracon

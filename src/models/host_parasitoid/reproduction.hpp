@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "bracon/model/parameter.hpp"
+#include "bracon/random/count_sampler.hpp"
+#include "bracon/space/neighbours.hpp"
+#include "bracon/space/population.hpp"
+
+namespace bracon {
+
+/// The mean number of a host's offspring, at a density of hosts.
+struct HostGrowth {
+  enum class Law { ricker, beverton_holt, geometric };
+
+  explicit HostGrowth(const Parameters& parameters);
+  double operator()(double density) const;
+
+  Law law;
+  double rate;      ///< r for Ricker's law, else R
+  double capacity;  ///< K, a density
+};
+
+/// How many offspring the hosts that escaped attack have.
+class HostReproduction {
+ public:
+  HostReproduction(const Parameters& parameters, const Arena& arena);
+
+  /// Attacked hosts compete too, so the density is that of all `hosts`. Halts the replicate if
+  /// a single brood would dwarf the population limit.
+  void draw_broods(const Population& hosts, const Population& escaped, double population_limit,
+                   const Stream& random, Counts& broods);
+
+ private:
+  CountSampler sampler(double density, double population_limit) const;
+
+  HostGrowth growth_;
+  bool poisson_;
+  double competition_area_ = 0;
+  std::optional<NeighbourSearch> competitors_;
+};
+
+}  // namespace bracon

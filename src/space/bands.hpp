@@ -1,0 +1,88 @@
+// The layout of a neighbour index.
+//
+// The torus is cut into rows at least one diameter high. A band holds the sources of one row and
+// the next, sorted into narrow columns. Every disc lies within one band, so its candidates are one
+// contiguous run, usually a single vector long, and targets need no sorting at all. The price is
+// that each source is stored twice.
+//
+// Where a table for the whole arena would be mostly empty, coordinates are first multiplied by
+// `fold`, which lays fold x fold patches of the arena over each other. Strangers from other patches
+// then share cells and fail the distance test, and clumps still get cells the size of a disc.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "bracon/core/buffer.hpp"
+#include "bracon/space/neighbours.hpp"
+#include "space/kernels.hpp"
+
+namespace bracon {
+
+struct BandGrid {
+  std::uint32_t fold = 1;
+  std::uint32_t rows = 1;  ///< and bands
+  std::uint32_t columns = 1;
+  std::uint32_t reach_x = 0;  ///< the radius in folded steps; 0 if there is one column
+  std::uint32_t reach_y = 0;  ///< the same; 0 if there is one row
+
+  /// A grid with cells in proportion to the individuals, for a radius in coordinate steps.
+  static BandGrid choose(double radius, bool walls, std::size_t sources, std::size_t targets);
+
+  /// Which of `parts` equal parts of the torus holds a folded coordinate.
+  static std::uint32_t part(std::uint32_t folded, std::uint32_t parts) {
+    return (folded >> 16) * parts >> 16;
+  }
+  /// Entries of the table of starts for each band: the columns, their end, and Bands::seam.
+  std::uint32_t stride() const { return columns + 2; }
+};
+
+struct Bands {
+  /// The candidates for a disc. Only one that crosses the seam of the columns needs both runs.
+  struct Runs {
+    std::uint32_t begin, end, second_begin, second_end;
+  };
+
+  /// Stands for the end of a run that crosses the seam, which so looks longer than any other.
+  static constexpr std::uint32_t seam = UINT32_MAX;
+
+  BandGrid grid;
+  float squared_radius = 0;      ///< in coordinate steps
+  Buffer<std::uint32_t> starts;  ///< at band * stride + column: where that cell's sources start
+  Buffer<Coordinate> x;
+  Buffer<Coordinate> y;
+  Buffer<std::uint32_t> identities;  ///< empty unless they are kept
+
+  Runs runs(Point centre) const {
+    const std::uint32_t band = BandGrid::part(centre.y * grid.fold - grid.reach_y, grid.rows);
+    const std::uint32_t* cells = &starts[std::size_t{band} * grid.stride()];
+    const std::uint32_t left = centre.x * grid.fold - grid.reach_x;
+    const std::uint32_t right = centre.x * grid.fold + grid.reach_x;
+    const std::uint32_t first = BandGrid::part(left, grid.columns);
+    const std::uint32_t past = BandGrid::part(right, grid.columns) + 1;
+    if (left <= right) return {cells[first], cells[past], 0, 0};
+    return {cells[first], cells[grid.columns], cells[0], cells[past < first ? past : first]};
+  }
+};
+
+/// The sources in the order of their rows, from which the bands are built.
+struct SourceRows {
+  std::vector<std::uint32_t> starts;
+  Buffer<Point> points;
+  Buffer<std::uint32_t> identities;
+};
+
+namespace kernels {
+
+/// Builds the bands from `first` up to `last`, in buffers that have their final sizes.
+void build_bands(const SourceRows& rows, std::size_t first, std::size_t last, Bands& bands);
+
+void count_neighbours(const Bands& bands, Positions<const Coordinate> targets,
+                      std::uint32_t* counts);
+
+/// The weight is 2^(-decay d), or 2^(-decay d^2) if `gaussian`, with d in coordinate steps.
+void sum_neighbours(const Bands& bands, Positions<const Coordinate> targets, bool gaussian,
+                    float decay, float* sums);
+
+}  // namespace kernels
+}  // namespace bracon

@@ -1,0 +1,122 @@
+#include "bracon/space/birth.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <numeric>
+#include <stdexcept>
+
+#include "bracon/core/parallel.hpp"
+#include "space/kernels.hpp"
+
+namespace bracon {
+namespace {
+
+using CountRun = std::span<const std::uint32_t>;
+
+// Where each block's output starts, and last where all of it ends.
+template <class Size>
+std::vector<std::uint64_t> block_starts(const Counts& counts, const Size& output_size) {
+  std::vector<std::uint64_t> starts((counts.size() + default_block - 1) / default_block + 1);
+  for_each_block(counts.size(), default_block, [&](std::size_t begin, std::size_t end) {
+    starts[begin / default_block + 1] = output_size(CountRun(&counts[begin], end - begin));
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+// The general way, for individuals with attributes: `times(i)` copies of each.
+template <class Times>
+void copy_by_index(const Population& from, const Times& times, Population& to) {
+  Counts chosen;
+  for (std::uint32_t i = 0; i < from.size(); ++i) {
+    for (std::uint32_t copies = times(i); copies > 0; --copies) chosen.push_back(i);
+  }
+  to.clear();
+  to.add(from, chosen);
+}
+
+void check_source(const Population& from, const Counts& counts, const Population& to) {
+  if (counts.size() != from.size()) throw std::logic_error("each individual needs one count");
+  if (&from == &to) throw std::logic_error("a population cannot be its own offspring");
+}
+
+void add_frequencies(CountRun counts, std::vector<double>& frequencies) {
+  const std::uint32_t greatest = kernels::greatest(counts);
+  if (frequencies.size() <= greatest) frequencies.resize(greatest + std::size_t{1});
+  // A vector pass for each of a few classes beats one scalar pass.
+  constexpr std::uint32_t few_classes = 24;
+  if (greatest > few_classes) {
+    for (const std::uint32_t count : counts) ++frequencies[count];
+    return;
+  }
+  std::size_t at_least = counts.size();
+  for (std::uint32_t k = 0; k <= greatest; ++k) {
+    const std::size_t above = k < greatest ? kernels::count_above(counts, k) : 0;
+    frequencies[k] += static_cast<double>(at_least - above);
+    at_least = above;
+  }
+}
+
+}  // namespace
+
+void give_birth(const Population& parents, const Counts& broods, Population& young) {
+  check_source(parents, broods, young);
+  const std::vector<std::uint64_t> starts = block_starts(broods, kernels::sum);
+  young.clear();
+  young.resize(starts.back());
+  if (!parents.columns().empty()) {
+    return copy_by_index(
+        parents, [&](std::size_t i) { return broods[i]; }, young);
+  }
+  for_each_block(parents.size(), default_block, [&](std::size_t begin, std::size_t end) {
+    const std::size_t b = begin / default_block;
+    kernels::repeat(kernels::positions(parents, begin, end), &broods[begin],
+                    kernels::positions(young, starts[b], starts[b + 1]));
+  });
+}
+
+void split(const Population& population, const Counts& counts, Population& zero,
+           Population& others) {
+  check_source(population, counts, zero);
+  check_source(population, counts, others);
+  if (!population.columns().empty()) {
+    copy_by_index(
+        population, [&](std::size_t i) { return counts[i] == 0 ? 1 : 0; }, zero);
+    copy_by_index(
+        population, [&](std::size_t i) { return counts[i] == 0 ? 0 : 1; }, others);
+    return;
+  }
+  const std::vector<std::uint64_t> starts =
+      block_starts(counts, [](CountRun run) { return kernels::count_above(run, 0); });
+  others.clear();
+  others.resize(starts.back());
+  zero.clear();
+  zero.resize(population.size() - starts.back());
+  for_each_block(population.size(), default_block, [&](std::size_t begin, std::size_t end) {
+    const std::size_t b = begin / default_block;
+    kernels::split(kernels::positions(population, begin, end), &counts[begin],
+                   kernels::positions(zero, begin - starts[b], end - starts[b + 1]),
+                   kernels::positions(others, starts[b], starts[b + 1]));
+  });
+}
+
+std::uint64_t total(const Counts& counts) { return block_starts(counts, kernels::sum).back(); }
+
+std::vector<double> frequencies(const Counts& counts) {
+  std::vector<double> all;
+  std::mutex mutex;
+  for_each_block(counts.size(), 8 * default_block, [&](std::size_t begin, std::size_t end) {
+    constexpr std::size_t run = 512;
+    std::vector<double> part;
+    for (std::size_t i = begin; i < end; i += run) {
+      add_frequencies({&counts[i], std::min(run, end - i)}, part);
+    }
+    // Whole numbers add exactly, so the order of the blocks does not matter.
+    const std::scoped_lock lock(mutex);
+    all.resize(std::max(all.size(), part.size()));
+    for (std::size_t k = 0; k < part.size(); ++k) all[k] += part[k];
+  });
+  return all;
+}
+
+}  // namespace bracon

@@ -1,0 +1,66 @@
+#include "bracon/space/dispersal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+#include <string>
+
+#include "bracon/core/error.hpp"
+#include "bracon/core/parallel.hpp"
+#include "space/kernels.hpp"
+
+namespace bracon {
+namespace {
+
+void scatter(Population& population, const Stream& random) {
+  const bool walls = population.arena().has_walls();
+  const auto scatter_axis = [walls](std::span<Coordinate> axis, const Stream& stream) {
+    for_each_block(axis.size(), default_block, [&](std::size_t begin, std::size_t end) {
+      const std::span block = axis.subspan(begin, end - begin);
+      stream.fill(block, begin);
+      if (!walls) return;
+      for (Coordinate& coordinate : block) coordinate >>= 1;
+    });
+  };
+  scatter_axis(population.x(), random("x"));
+  scatter_axis(population.y(), random("y"));
+}
+
+}  // namespace
+
+Flight Flight::named(std::string_view kernel, double distance) {
+  if (kernel == "uniform") return {Kernel::uniform, distance};
+  if (kernel == "gaussian") return {Kernel::gaussian, distance};
+  if (kernel == "exponential") return {Kernel::exponential, distance};
+  if (kernel == "fixed") return {Kernel::fixed, distance};
+  throw InputError("unknown dispersal \"" + std::string(kernel) +
+                   "\"; use gaussian, uniform, exponential or fixed");
+}
+
+Flight Flight::brownian(double diffusion, double time) {
+  return {Kernel::gaussian, std::sqrt(std::numbers::pi * diffusion * time)};
+}
+
+void disperse(Population& population, const Flight& flight, const Stream& random) {
+  if (flight.kernel == Flight::Kernel::uniform) return scatter(population, random);
+  if (!(flight.distance >= 0)) throw std::domain_error("a flight's distance must be at least 0");
+  if (flight.distance == 0) return;
+
+  // A flight of many thousand sides ends anywhere, and a float no longer says where.
+  const Arena& arena = population.arena();
+  const bool absorbing = arena.boundary() == Boundary::absorbing;
+  if (!absorbing && flight.distance > 1e4 * arena.side()) return scatter(population, random);
+
+  const double steps = std::min(flight.distance / arena.resolution(), 1e30);
+  for_each_block(population.size(), default_block, [&](std::size_t begin, std::size_t end) {
+    kernels::fly(kernels::positions(population, begin, end), begin, flight.kernel, steps,
+                 arena.boundary(), random);
+  });
+  if (absorbing) {
+    population.keep_if(
+        [&](std::size_t i) { return (population[i].x | population[i].y) >> 31 == 0; });
+  }
+}
+
+}  // namespace bracon
