@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
@@ -21,25 +22,40 @@ using std::string_view_literals::operator""sv;
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
+  std::string text(4 * bytes.size(), '\0');
   char* in = const_cast<char*>(bytes.data());  // iconv only reads it
   char* out = text.data();
   std::size_t in_left = bytes.size();
   std::size_t out_left = text.size();
   iconv(converter, &in, &in_left, &out, &out_left);
+  iconv(converter, nullptr, nullptr, &out, &out_left);  // some hold a letter back for its accent
   iconv_close(converter);
   if (in_left != 0) return std::nullopt;
   text.resize(text.size() - out_left);
   return text;
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t bytes = first_code_point(text).bytes;
-    if (bytes == 0) return false;
-    text.remove_prefix(bytes);
+/// UTF-8, in which a few stray bytes are taken for Latin-1; nothing if there are more than a few.
+std::optional<DecodedText> from_utf8(std::string_view bytes) {
+  const bool marked = bytes.starts_with("\xEF\xBB\xBF");
+  std::string text;
+  text.reserve(bytes.size());
+  std::size_t sequences = 0;
+  std::size_t strays = 0;
+  while (!bytes.empty()) {
+    const std::size_t size = first_code_point(bytes).bytes;
+    if (size == 0) {
+      const auto byte = static_cast<unsigned char>(bytes[0]);
+      text += static_cast<char>(0xC0U | byte >> 6U);
+      text += static_cast<char>(0x80U | (byte & 0x3FU));
+      ++strays;
+    }
+    for (std::size_t i = 0; i < size; ++i) text += bytes[i];
+    if (size > 1) ++sequences;
+    bytes.remove_prefix(size == 0 ? 1 : size);
   }
-  return true;
+  if (!marked && 3 * strays > sequences) return std::nullopt;
+  return DecodedText{std::move(text), strays == 0 ? "" : "UTF-8 mixed with Latin-1"};
 }
 
 /// Digits, commas and line ends put a zero in every second byte of UTF-16.
@@ -73,21 +89,44 @@ bool looks_japanese(std::string_view bytes) {
   return balance > 0;
 }
 
-std::optional<std::string> decode_any(std::string_view bytes) {
+std::optional<DecodedText> from_encoding(std::string_view bytes, const char* encoding,
+                                         const char* guess = "") {
+  auto text = to_utf8(bytes, encoding);
+  if (!text) return std::nullopt;
+  return DecodedText{std::move(*text), guess};
+}
+
+std::optional<DecodedText> decode_any(std::string_view bytes) {
   using Mark = std::pair<std::string_view, const char*>;
   for (const auto& [mark, encoding] :
        {Mark{"\xFF\xFE\0\0"sv, "UTF-32LE"}, Mark{"\0\0\xFE\xFF"sv, "UTF-32BE"},
         Mark{"\xFF\xFE", "UTF-16LE"}, Mark{"\xFE\xFF", "UTF-16BE"}}) {
-    if (bytes.starts_with(mark)) return to_utf8(bytes, encoding);
+    if (bytes.starts_with(mark)) return from_encoding(bytes, encoding);
   }
-  if (const char* encoding = unmarked_utf16(bytes)) return to_utf8(bytes, encoding);
-  if (is_utf8(bytes)) return std::string(bytes);
-  if (bytes.starts_with("\xEF\xBB\xBF")) return std::nullopt;
+  if (const char* encoding = unmarked_utf16(bytes)) return from_encoding(bytes, encoding);
+  if (auto text = from_utf8(bytes)) return text;
   if (looks_japanese(bytes)) {
-    if (auto text = to_utf8(bytes, "CP932")) return text;
+    if (auto text = from_encoding(bytes, "CP932", "Shift-JIS")) return text;
   }
-  if (auto text = to_utf8(bytes, "WINDOWS-1252")) return text;
-  return to_utf8(bytes, "ISO-8859-1");
+  if (auto text = from_encoding(bytes, "WINDOWS-1252", "Windows-1252")) return text;
+  return from_encoding(bytes, "ISO-8859-1", "Latin-1");
+}
+
+std::string with_plain_line_ends(std::string_view rest) {
+  while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
+  if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // the end-of-file mark of DOS
+  std::string text;
+  text.reserve(rest.size());
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    if (rest[i] != '\r') {
+      text += rest[i];
+    } else if (rest.substr(i, 3) == "\r\r\n") {  // CRLF written through a text stream on Windows
+      ++i;
+    } else if (rest.substr(i, 2) != "\r\n") {
+      text += '\n';
+    }
+  }
+  return text;
 }
 
 void refuse_known_binary(std::string_view bytes, const std::string& name) {
@@ -134,30 +173,27 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
   return bytes;
 }
 
-std::string decode_text(std::string_view bytes, const std::string& name) {
+DecodedText decode_text(std::string_view bytes, const std::string& name,
+                        const std::string& encoding) {
   refuse_known_binary(bytes, name);
-  const std::optional<std::string> decoded = decode_any(bytes);
-  if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError(
-        fmt::format("{}: the file is not text, or is damaged; save it as plain text in UTF-8",
-                    printable(name)));
+  auto decoded = encoding.empty() ? decode_any(bytes) : from_encoding(bytes, encoding.c_str());
+  if (!decoded && !encoding.empty()) {
+    throw InputError(fmt::format("{}: cannot read the file as {}; `iconv -l` lists the encodings",
+                                 printable(name), in_quotes(encoding)));
   }
-  std::string_view rest = *decoded;
-  while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
-  if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // the end-of-file mark of DOS
+  constexpr std::string_view cure = "save it as plain text in UTF-8";
+  if (!decoded) throw InputError(fmt::format("{}: the text is damaged; {}", printable(name), cure));
+  std::string& text = decoded->text;
+  text = with_plain_line_ends(text);
+  if (const auto zero = std::find(text.begin(), text.end(), '\0'); zero != text.end()) {
+    throw InputError(fmt::format("{}:{}: a NUL byte shows that the file is not text; {}",
+                                 printable(name), 1 + std::count(text.begin(), zero, '\n'), cure));
+  }
+  return std::move(*decoded);
+}
 
-  std::string text;
-  text.reserve(rest.size());
-  for (std::size_t i = 0; i < rest.size(); ++i) {
-    if (rest[i] != '\r') {
-      text += rest[i];
-    } else if (rest.substr(i, 3) == "\r\r\n") {  // CRLF written through a text stream on Windows
-      ++i;
-    } else if (rest.substr(i, 2) != "\r\n") {
-      text += '\n';
-    }
-  }
-  return text;
+std::string decode_text(std::string_view bytes, const std::string& name) {
+  return decode_text(bytes, name, "").text;
 }
 
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes) {

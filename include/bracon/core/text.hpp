@@ -17,7 +17,16 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
 /// Windows-1252 (Latin-1). Throws InputError, naming the file `name`, if the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
-/// Both of the above.
+struct DecodedText {
+  std::string text;
+  std::string guess;  ///< the code page, if the bytes left room for doubt about it
+};
+
+/// The same from `encoding`, a name that iconv knows, or from the detected one if that is empty.
+DecodedText decode_text(std::string_view bytes, const std::string& name,
+                        const std::string& encoding);
+
+/// `read_bytes`, then `decode_text`.
 std::string read_text(const std::filesystem::path& path, std::size_t max_bytes);
 
 /// Valid UTF-8 on one line that cannot steer a terminal: control characters and stray bytes

@@ -1,0 +1,76 @@
+// The one reader of users' tables. docs/tables.md says what it accepts.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bracon {
+
+/// Named columns of text, without the titles, comments, empty rows and totals around them. Rows
+/// and columns count from 0. Whatever throws, throws an InputError that names the file and line.
+class Table {
+ public:
+  static constexpr std::size_t max_bytes = std::size_t{128} << 20U;
+  static constexpr std::size_t max_rows = 10'000'000;
+  static constexpr std::size_t max_columns = 1000;
+
+  /// `encoding` is a name that iconv knows; without one it is detected.
+  static Table read(const std::filesystem::path& path, const std::string& encoding = "");
+  /// From decoded text (see `decode_text`); `name` stands for the file in messages.
+  static Table parse(std::string_view text, const std::string& name);
+
+  /// The file's name, safe to print.
+  const std::string& name() const { return name_; }
+  /// Without a header, and where it has a gap, columns are called "column 1", "column 2" ...
+  const std::vector<std::string>& columns() const { return columns_; }
+  bool has_header() const { return has_header_; }
+  /// At least one.
+  std::size_t rows() const { return rows_.size(); }
+  /// Finished sentences on what was skipped or guessed, for standard error.
+  const std::vector<std::string>& notes() const { return notes_; }
+
+  /// By name; failing that, in any letter case and with spaces for underscores.
+  std::optional<std::size_t> find_column(std::string_view column_name) const;
+  /// The same, or by its number from 1; throws with the names there are.
+  std::size_t column(std::string_view column_name) const;
+
+  /// Trimmed and unquoted.
+  std::string_view cell(std::size_t row, std::size_t column) const;
+  /// Whether the cell is blank, NA or the like.
+  bool missing(std::size_t row, std::size_t column) const;
+  /// A finite number, or nothing if the cell is missing; throws on anything else.
+  std::optional<double> number(std::size_t row, std::size_t column) const;
+  /// Whether most cells that are not missing hold numbers, dates or classes such as "5+".
+  bool holds_values(std::size_t column) const;
+
+  /// "file:line", to start a message with.
+  std::string place(std::size_t row) const;
+  /// Throws `file:line: "cell" in column "name" ` followed by the complaint.
+  [[noreturn]] void reject(std::size_t row, std::size_t column, std::string_view complaint) const;
+
+ private:
+  struct Row {
+    std::uint32_t line;
+    std::uint32_t first_cell;
+    std::uint32_t cells;
+  };
+  friend class TableBuilder;
+  Table() = default;
+
+  std::string name_;
+  std::vector<std::string> columns_;
+  bool has_header_ = false;
+  std::vector<std::string> notes_;
+  std::string text_;                         ///< all cells, end to end
+  std::vector<std::uint32_t> cell_ends_{0};  ///< in `text_`
+  std::vector<Row> rows_;
+  std::vector<char> decimal_marks_;  ///< of each column: '.', ',' or 0 where nothing shows it
+  char separator_ = ',';
+};
+
+}  // namespace bracon

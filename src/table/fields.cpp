@@ -1,0 +1,91 @@
+#include "table/fields.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "bracon/core/text.hpp"
+#include "bracon/table/table.hpp"
+
+namespace bracon {
+
+bool starts_with_error_value(std::string_view text) {
+  constexpr std::array<std::string_view, 8> errors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
+                                                   "#NUM!", "#NAME?",  "#NULL!",  "#SPILL!"};
+  return std::any_of(errors.begin(), errors.end(),
+                     [&](std::string_view error) { return text.starts_with(error); });
+}
+
+bool FieldReader::next(Fields& fields) {
+  for (bool gap = false; !rest_.empty(); gap = true) {
+    std::vector<std::string> cells = std::move(fields.cells);  // keeps its memory
+    cells.clear();
+    fields = {.cells = std::move(cells), .line = line_, .after_gap = gap};
+    const std::string_view whole = rest_.substr(0, rest_.find('\n'));
+    const std::string_view line = trimmed(whole);
+    fields.comment = line.starts_with('#') && !starts_with_error_value(line);
+    if (fields.comment) fields.cells.emplace_back(line.substr(1));
+    if (fields.comment || line.starts_with("```")) {
+      rest_.remove_prefix(whole.size());
+    } else {
+      split_row(fields);
+    }
+    if (!rest_.empty()) rest_.remove_prefix(1);
+    ++line_;
+    if (!fields.cells.empty() || fields.too_wide || fields.broken_quote) return true;
+  }
+  return false;
+}
+
+void FieldReader::split_row(Fields& fields) {
+  for (std::size_t column = 0;; ++column) {
+    std::string cell = take_cell(fields);
+    if (!cell.empty() && column >= Table::max_columns) {
+      fields.too_wide = true;
+    } else if (!cell.empty()) {
+      fields.cells.resize(column);
+      fields.cells.push_back(std::move(cell));
+    }
+    if (rest_.empty() || rest_[0] == '\n') return;
+    rest_.remove_prefix(1);
+    fields.separated = true;
+  }
+}
+
+std::string FieldReader::take_cell(Fields& fields) {
+  const auto blank = [&](char c) { return c == ' ' || (c == '\t' && separator_ != '\t'); };
+  const auto ends_cell = [&](char c) {
+    return c == '\n' || c == separator_ || (separator_ == runs_of_spaces && c == '\t');
+  };
+  while (!rest_.empty() && blank(rest_[0])) rest_.remove_prefix(1);
+  const std::uint32_t first_line = line_;
+  std::string cell = rest_.starts_with('"') ? take_quoted(fields) : std::string();
+
+  const auto size = std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin();
+  const std::string_view plain = trimmed(rest_.substr(0, size));
+  rest_.remove_prefix(size);
+  if (line_ != first_line) {
+    fields.spans_lines = true;
+    // The quote that closed the cell was rather one that opens another.
+    if (!plain.empty()) fields.broken_quote = true;
+  }
+  return cell.append(plain);
+}
+
+std::string FieldReader::take_quoted(Fields& fields) {
+  if (!fields.separated) fields.starts_quoted = true;
+  std::string cell;
+  while (rest_.starts_with('"')) {
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      fields.broken_quote = true;
+      break;
+    }
+    cell += rest_.substr(1, close - 1);
+    rest_.remove_prefix(close + 1);
+    if (rest_.starts_with('"')) cell += '"';
+  }
+  line_ += std::count(cell.begin(), cell.end(), '\n');
+  return std::string(trimmed(cell));
+}
+
+}  // namespace bracon

@@ -1,0 +1,194 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
+#include "bracon/table/cell.hpp"
+#include "bracon/table/table.hpp"
+#include "table/fields.hpp"
+#include "table/layout.hpp"
+
+namespace bracon {
+
+class TableBuilder {
+ public:
+  TableBuilder(std::string_view text, const std::string& name) : text_(text) {
+    table_.name_ = printable(name);
+  }
+
+  Table build() && {
+    if (text_.size() > 3 * Table::max_bytes) {  // decoding makes at most three bytes of one
+      fail(1, fmt::format("the table is larger than the limit of {} MiB", Table::max_bytes >> 20U));
+    }
+    if (static_cast<std::size_t>(std::count(text_.begin(), text_.end(), '\n')) >
+        Table::max_rows + 1000) {
+      throw InputError(fmt::format("{}: the table is longer than the limit of {} rows",
+                                   table_.name_, Table::max_rows));
+    }
+    layout_ = find_layout(text_);
+    table_.separator_ = layout_.separator;
+    table_.has_header_ = !layout_.header.empty();
+    note_lines(layout_.skipped_lines, "above the data (titles or units)");
+    read_rows();
+    drop_footer();
+    if (table_.rows_.empty()) {
+      throw InputError(table_.name_ + (trimmed(text_).empty()
+                                           ? ": the file is empty"
+                                           : ": found no rows of data; a table needs numbers"));
+    }
+    name_columns();
+    check_widths();
+    find_decimal_marks();
+    return std::move(table_);
+  }
+
+ private:
+  [[noreturn]] void fail(std::uint32_t line, const std::string& message) const {
+    throw InputError(fmt::format("{}:{}: {}", table_.name_, line, message));
+  }
+
+  void note_lines(const std::vector<std::uint32_t>& lines, std::string_view where) {
+    if (lines.empty()) return;
+    table_.notes_.push_back(fmt::format("{}:{}: skipped {} line{} {}", table_.name_, lines.front(),
+                                        lines.size(), lines.size() == 1 ? "" : "s", where));
+  }
+
+  void read_rows() {
+    FieldReader reader(text_, layout_.separator);
+    std::vector<std::uint32_t> comments;
+    bool spanned = false;
+    for (Fields fields; reader.next(fields);) {
+      if (fields.too_wide) {
+        fail(fields.line,
+             fmt::format("the row is wider than the limit of {} columns", Table::max_columns));
+      }
+      if (fields.broken_quote) {
+        fail(fields.line, "a quoted cell is not closed; write a quote inside a cell as \"\"");
+      }
+      if (layout_.first_line == 0 || fields.line < layout_.first_line) continue;
+      if (fields.comment) {
+        comments.push_back(fields.line);
+        continue;
+      }
+      if (fields.spans_lines && !spanned) {
+        spanned = true;
+        table_.notes_.push_back(fmt::format(
+            "{}:{}: read a quoted cell that runs over several lines", table_.name_, fields.line));
+      }
+      if (fields.after_gap) last_block_ = table_.rows_.size();
+      table_.rows_.push_back({fields.line, static_cast<std::uint32_t>(table_.cell_ends_.size() - 1),
+                              static_cast<std::uint32_t>(fields.cells.size())});
+      for (const std::string& cell : fields.cells) {
+        table_.text_ += cell;
+        table_.cell_ends_.push_back(table_.text_.size());
+      }
+    }
+    note_lines(comments, "starting with # among the data");
+  }
+
+  /// Starts with a word such as "Total" that is not also the name of a group further up.
+  bool is_total(std::size_t row) const {
+    std::size_t column = 0;
+    while (column + 1 < table_.rows_[row].cells && table_.cell(row, column).empty()) ++column;
+    const std::string_view label = table_.cell(row, column);
+    std::string word = lower_case(label);
+    if (word.ends_with(':')) word.pop_back();
+    constexpr std::string_view words =
+        "\ntotal\ntotals\ngrand total\nsum\nmean\naverage\nsumme\ngesamt\n\u5408\u8A08\n\u8A08\n";
+    if (words.find('\n' + word + '\n') == std::string_view::npos) return false;
+    for (std::size_t above = 0; above < row; ++above) {
+      if (table_.cell(above, column) == label) return false;
+    }
+    return true;
+  }
+
+  /// Footnotes stand apart from the data; totals need not.
+  void drop_footer() {
+    auto& rows = table_.rows_;
+    const auto footnote = [&](std::size_t row) {
+      const std::string_view first = table_.cell(row, 0);
+      const bool one_text = rows[row].cells == 1 || layout_.separator == runs_of_spaces;
+      return last_block_ > 0 && row >= last_block_ && one_text && !is_missing_cell(first) &&
+             !is_value_cell(first) && (rows[row].cells == 1 || is_value_cell(table_.cell(0, 0)));
+    };
+    std::vector<std::uint32_t> lines;
+    while (rows.size() > 1 && (footnote(rows.size() - 1) || is_total(rows.size() - 1))) {
+      lines.push_back(rows.back().line);
+      rows.pop_back();
+    }
+    std::reverse(lines.begin(), lines.end());
+    note_lines(lines, "below the data (totals or notes)");
+  }
+
+  void name_columns() {
+    auto& columns = table_.columns_;
+    columns = layout_.header;
+    if (!table_.has_header_) {
+      for (const Table::Row& row : table_.rows_) {
+        columns.resize(std::max<std::size_t>(columns.size(), row.cells));
+      }
+    }
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      if (columns[i].empty()) columns[i] = fmt::format("column {}", i + 1);
+    }
+  }
+
+  void check_widths() const {
+    const std::size_t width = table_.columns_.size();
+    const bool spaces = layout_.separator == runs_of_spaces;
+    for (const Table::Row& row : table_.rows_) {
+      // Between spaces, nothing shows which cell of a short row is the missing one.
+      if (row.cells == width || (row.cells < width && !spaces)) continue;
+      fail(row.line, fmt::format("the row has {} cell{}, but the table has {} column{}; {}",
+                                 row.cells, row.cells == 1 ? "" : "s", width, width == 1 ? "" : "s",
+                                 spaces ? "write NA for a missing value, and quote text with spaces"
+                                        : "name every column, and quote cells with a separator"));
+    }
+  }
+
+  /// 1,5 and 0.250 show their decimal mark; 1,250 does not. A column that shows none takes that
+  /// of the others. If none does, it is the point, except between semicolons.
+  void find_decimal_marks() {
+    constexpr unsigned point = 1;
+    constexpr unsigned comma = 2;
+    std::vector<unsigned> shown(table_.columns_.size());
+    unsigned anywhere = 0;
+    for (std::size_t row = 0; row < table_.rows(); ++row) {
+      for (std::size_t column = 0; column < table_.rows_[row].cells; ++column) {
+        const std::string_view cell = table_.cell(row, column);
+        if (cell.find_first_of(".,") == std::string_view::npos) continue;
+        const bool with_point = parse_number(cell, '.').has_value();
+        if (with_point == parse_number(cell, ',').has_value()) continue;
+        shown[column] |= with_point ? point : comma;
+        anywhere |= shown[column];
+      }
+    }
+    for (const unsigned own : shown) {
+      const unsigned marks = own != 0 ? own : anywhere;
+      table_.decimal_marks_.push_back(marks == point ? '.' : marks == comma ? ',' : '\0');
+    }
+  }
+
+  std::string_view text_;
+  TableLayout layout_;
+  Table table_;
+  std::size_t last_block_ = 0;  ///< the first row after the last gap
+};
+
+Table Table::parse(std::string_view text, const std::string& name) {
+  return TableBuilder(text, name).build();
+}
+
+Table Table::read(const std::filesystem::path& path, const std::string& encoding) {
+  const DecodedText decoded = decode_text(read_bytes(path, max_bytes), path.string(), encoding);
+  Table table = parse(decoded.text, path.string());
+  if (!decoded.guess.empty()) {
+    table.notes_.push_back(
+        fmt::format("{}: read the text as {}; if names look wrong, give its --encoding",
+                    table.name_, decoded.guess));
+  }
+  return table;
+}
+
+}  // namespace bracon
