@@ -1,0 +1,193 @@
+#include "experiment/plan.hpp"
+
+#include <fmt/core.h>
+#include <algorithm>
+#include <set>
+#include <stdexcept>
+
+#include "experiment/values.hpp"
+#include "experiment/words.hpp"
+
+namespace bracon::planning {
+namespace {
+
+// The faults of a model's author that would otherwise surface as puzzling errors in a user's file.
+void check_declarations(const Plan& plan) {
+  const auto require = [&](bool sound, const Parameter& parameter, std::string_view fault) {
+    if (sound) return;
+    throw std::logic_error(fmt::format("the model {} declares the parameter \"{}\" {}",
+                                       plan.model.description.name, parameter.key, fault));
+  };
+  for (const Parameter& parameter : plan.parameters) {
+    const std::string& key = parameter.key;
+    const std::string first = key.substr(0, key.find('.'));
+    require(find_parameter(plan.parameters, key) == &parameter, parameter,
+            "twice, or as well as the framework does");
+    require(!key.empty() && key.find_first_of(" \t\"'=#/[]{},") == std::string::npos, parameter,
+            "with a name that is not letters, digits, _, - and dots");
+    require(first != "model" && first != "sweep" && first != "design" && first != "precision",
+            parameter, "under a reserved name");
+    require(!find_parameter(plan.parameters, table_of(key)), parameter, "inside another one");
+    const Parameter* condition = find_parameter(plan.parameters, parameter.condition_key);
+    require(
+        parameter.condition_key.empty() ||
+            (condition && condition->type == Parameter::Type::choice && condition != &parameter),
+        parameter, "to depend on a key that is not another choice");
+  }
+}
+
+void settle_alternatives(Plan& plan) {
+  for (const Parameter& parameter : plan.parameters) {
+    const std::string& other = parameter.alternative_key;
+    if (!plan.places.contains(other)) continue;
+    if (plan.places.contains(parameter.key)) {
+      refuse(plan.place(other),
+             fmt::format("{} and {} ({}) say the same thing; remove one of the two", other,
+                         parameter.key, plan.place(parameter.key)));
+    }
+    plan.fixed.erase(parameter.key);
+  }
+}
+
+void read_precision(Plan& plan, const Section& entries) {
+  const Description& description = plan.model.description;
+  std::vector<std::string> statistics;
+  bool has_population = false;
+  for (const Quantity& series : description.series) {
+    statistics.push_back(series.name);
+    has_population |= series.kind == Quantity::Kind::population;
+  }
+  for (const Quantity& total : description.totals) statistics.push_back(total.name);
+  if (description.search) statistics.emplace_back("cv2");
+  if (has_population) statistics.emplace_back("persistence");
+  if (statistics.empty()) refuse(entries[0].place, "this model has no statistic for [precision]");
+
+  const auto read = [&](const Parameter& parameter) {
+    if (const Node* entry = find_entry(entries, name_of(parameter.key))) {
+      plan.places[parameter.key] = entry->place;
+      return read_value(parameter, *entry);
+    }
+    if (!parameter.fallback) {
+      refuse(entries[0].place, fmt::format("[precision] needs {}: {}", name_of(parameter.key),
+                                           allowed_text(parameter)));
+    }
+    return *parameter.fallback;
+  };
+  Parameter statistic = Parameter::choice("precision.statistic", statistics, "");
+  statistic.fallback.reset();
+  Precision& precision = plan.precision.emplace();
+  precision.statistic = std::get<std::string>(read(statistic));
+  precision.half_width =
+      std::get<double>(read(Parameter::real("precision.half_width", {}, positive, "")));
+  precision.relative = std::get<bool>(read(Parameter::flag("precision.relative", false, "")));
+  precision.least =
+      std::get<std::int64_t>(read(Parameter::integer("precision.least", 32, {2, 1e9}, "")));
+  precision.batch =
+      std::get<std::int64_t>(read(Parameter::integer("precision.batch", 32, {1, 1e9}, "")));
+}
+
+void warn_of_unused_keys(Plan& plan) {
+  for (const Parameter& parameter : plan.parameters) {
+    if (!plan.places.contains(parameter.key) || plan.uses(parameter)) continue;
+    const Parameter* cause = &parameter;
+    while (!plan.uses(*find_parameter(plan.parameters, cause->condition_key))) {
+      cause = find_parameter(plan.parameters, cause->condition_key);
+    }
+    plan.warn(parameter.key,
+              fmt::format("{} has no effect; it is used only when {} is {}", parameter.key,
+                          cause->condition_key, choices_text(cause->condition_values)));
+  }
+}
+
+// Scenarios share their random numbers, so a value that comes twice adds nothing.
+void warn_of_repeats(Plan& plan) {
+  for (std::size_t i = 0; i < plan.sweep.axes().size(); ++i) {
+    if (plan.sweep.in_design(i)) continue;
+    const Axis& axis = plan.sweep.axes()[i];
+    const Parameter& parameter = axis.parameter();
+    std::optional<Value> repeated;
+    std::set<std::string> seen;
+    for (const Value& value : axis.list()) {
+      if (!seen.insert(stored_text(parameter, value)).second) repeated = value;
+    }
+    // The values of a range lie closest together at one of its ends, or equally close throughout.
+    if (axis.list().empty()) {
+      for (std::uint64_t k = 1; k < std::min<std::uint64_t>(axis.size(), 1000); ++k) {
+        for (const std::uint64_t at : {k, axis.size() - k}) {
+          if (axis.at(at) == axis.at(at - 1)) repeated = axis.at(at);
+        }
+      }
+    }
+    if (!repeated) continue;
+    plan.warn(parameter.key,
+              fmt::format("{} takes the value {} more than once, and those "
+                          "scenarios give identical results",
+                          parameter.key, printable(value_text(parameter, *repeated))));
+  }
+}
+
+}  // namespace
+
+const std::string& Plan::place(const std::string& key) const {
+  const auto found = places.find(key);
+  return found == places.end() ? name : found->second;
+}
+
+void Plan::warn(const std::string& key, const std::string& message) {
+  warnings.push_back(fmt::format("{}: warning: {}", place(key), message));
+}
+
+bool Plan::uses(const Parameter& parameter) const {
+  const Parameter* condition = find_parameter(parameters, parameter.condition_key);
+  if (!condition) return true;
+  const auto& wanted = parameter.condition_values;
+  const auto is_wanted = [&](const Value& value) {
+    return std::find(wanted.begin(), wanted.end(), std::get<std::string>(value)) != wanted.end();
+  };
+  if (!uses(*condition)) return false;
+  if (const auto axis = sweep.find(condition->key)) {
+    const std::vector<Value>& values = sweep.axes()[*axis].list();
+    return std::any_of(values.begin(), values.end(), is_wanted);
+  }
+  return fixed.has(condition->key) && is_wanted(fixed.choice(condition->key));
+}
+
+Plan make_plan(std::string_view text, const std::string& name, const std::filesystem::path& folder,
+               const Catalogue& catalogue, const std::vector<std::string>& settings) {
+  const Node document = parse_toml(text, name);
+  const std::vector<Node> changes = parse_settings(settings);
+  Plan plan{.name = name, .model = named_model(document, changes, name, catalogue)};
+  plan.parameters = all_parameters(plan.model.description);
+  plan.fixed = default_parameters(plan.model.description);
+  check_declarations(plan);
+
+  const Entries entries = gather_entries(document, changes, plan.parameters);
+  for (const Node& entry : entries.fixed) {
+    plan.fixed.set(entry.key,
+                   read_value(declared_parameter(plan.parameters, entry), entry, folder));
+    plan.places[entry.key] = entry.place;
+  }
+  plan.sweep = Sweep(entries, plan.parameters, folder);
+  for (std::size_t i = 0; i < plan.sweep.axes().size(); ++i) {
+    const Parameter& parameter = plan.sweep.axes()[i].parameter();
+    const Section& section = plan.sweep.in_design(i) ? entries.design : entries.sweep;
+    plan.places[parameter.key] = find_entry(section, parameter.key)->place;
+    plan.fixed.erase(parameter.key);
+    plan.swept.push_back(parameter);
+  }
+  settle_alternatives(plan);
+  if (!entries.precision.empty()) read_precision(plan, entries.precision);
+
+  plan.text = plan_text(plan);
+  if (plan.text.size() > max_experiment_bytes) {
+    refuse(name, fmt::format("with its files inlined the experiment passes the limit of {} MiB; "
+                             "split it",
+                             max_experiment_bytes >> 20));
+  }
+  warn_of_unused_keys(plan);
+  warn_of_repeats(plan);
+  survey(plan);
+  return plan;
+}
+
+}  // namespace bracon::planning

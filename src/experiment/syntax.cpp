@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+#include <algorithm>
+#include <cctype>
+
+#include "experiment/node.hpp"
+#include "experiment/words.hpp"
+
+namespace bracon::planning {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_letter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
+bool is_bare(char c) { return is_digit(c) || is_letter(c) || c == '_' || c == '-' || c == '+'; }
+
+// The length of the string that opens the text. The parser reports one that is never closed.
+std::size_t string_length(std::string_view text) {
+  const char quote = text[0];
+  const std::string fence(text.starts_with(std::string(3, quote)) ? 3 : 1, quote);
+  for (std::size_t i = fence.size(); i < text.size(); ++i) {
+    if (quote == '"' && text[i] == '\\') {
+      ++i;
+    } else if (text.substr(i).starts_with(fence)) {
+      return fence.size() == 1 ? i + 1 : std::min(text.find_first_not_of(quote, i), text.size());
+    }
+  }
+  return text.size();
+}
+
+}  // namespace
+
+std::string screened(std::string_view text, const std::string& name) {
+  std::string result;
+  std::size_t brackets = 0;
+  std::size_t dots = 0;
+  while (!text.empty()) {
+    if (text.starts_with("\u00a0") || text.starts_with("\u3000")) {  // spaces that editors slip in
+      text.remove_prefix(text.starts_with("\u00a0") ? 2 : 3);
+      result += ' ';
+      continue;
+    }
+    const char c = text[0];
+    std::size_t length = 1;
+    bool too_long = false;
+    if (c == '#') {
+      length = std::min(text.find('\n'), text.size());
+    } else if (c == '"' || c == '\'') {
+      length = string_length(text);
+    } else if (is_bare(c)) {
+      while (length < text.size() && is_bare(text[length])) ++length;
+      too_long = dots == 0 && !text.substr(length).starts_with('.') &&
+                 unsigned_number(text.substr(0, length)).value_or(0) > INT64_MAX;
+    } else if (c == '.') {
+      ++dots;
+    } else if (c != ' ' && c != '\t') {
+      dots = 0;
+      if (c == '[' || c == '{') ++brackets;
+      if ((c == ']' || c == '}') && brackets > 0) --brackets;
+    }
+    if (brackets + dots > max_nesting) {
+      refuse(fmt::format("{}:{}", name, std::count(result.begin(), result.end(), '\n') + 1),
+             fmt::format("keys and lists may be nested {} deep at most", max_nesting));
+    }
+    if (too_long) {
+      result += toml_string(text.substr(0, length));
+    } else if (static_cast<unsigned char>(c) >= 0x80) {
+      result += '?';        // as wrong outside quotes, but toml++ 3.3 can crash on the original
+    } else if (c != '#') {  // a comment may hold what TOML forbids there
+      result += text.substr(0, length);
+    }
+    text.remove_prefix(length);
+  }
+  return result;
+}
+
+std::string syntax_cure(std::string_view line) {
+  line = trimmed(line.substr(0, line.find('#')));
+  const auto holds = [&](std::string_view part) { return line.find(part) != line.npos; };
+  if (holds("\u201c") || holds("\u201d") || holds("\u2018") || holds("\u2019")) {
+    return "write straight quotes (\") in place of the curly ones";
+  }
+  if (holds("\u2212") || holds("\u2013")) return "write a plain minus (-) in place of the dash";
+  if (holds("\uff1d") || holds("\uff0e") || holds("\uff3b")) {
+    return "type plain characters in place of the full-width ones";
+  }
+  if (line.starts_with(';') || line.starts_with("//")) return "a comment starts with #";
+
+  const std::size_t equals = line.find('=');
+  if (equals == line.npos) return holds(":") ? "write key = value" : "";
+  const std::string_view value = trimmed(line.substr(equals + 1));
+  const auto only = [&](std::string_view set) { return value.find_first_not_of(set) == line.npos; };
+  if (value.empty()) return "the value is missing";
+  if (value == "True" || value == "TRUE" || value == "False" || value == "FALSE") {
+    return "write true or false in lower case";
+  }
+  if (is_letter(value[0]) && std::all_of(value.begin(), value.end(), is_bare) && value != "true" &&
+      value != "false") {
+    return fmt::format("text needs quotes, as in \"{}\"", printable(value));
+  }
+  if (only("0123456789+-., ") && value.find_first_of(", ") != line.npos) {
+    return "write a number with a decimal point and no separators, as in 1200.5, and a list in "
+           "brackets, as in [1, 2]";
+  }
+  if (only("0123456789+-.") && (value.starts_with('.') || value.ends_with('.'))) {
+    return "a decimal point needs a digit on each side, as in 0.5 or 5.0";
+  }
+  if (only("0123456789_") && value.size() > 19) return "the number is too large for 64 bits";
+  if (value[0] == '"' && value.find('\\') != line.npos) {
+    return "a backslash inside double quotes starts an escape; use single quotes";
+  }
+  return {};
+}
+
+}  // namespace bracon::planning
