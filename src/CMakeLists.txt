@@ -14,6 +14,7 @@ foreach(folder IN LISTS folders)
     target_compile_options(${part} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
   endif()
 endforeach()
+target_compile_options(bracon_cli_flags PRIVATE -O0)  # slow to optimise, and it runs only once
 
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_custom_target(bracon_version

@@ -1,37 +1,14 @@
-// A command declares its arguments here, so that only program.cpp has to compile CLI11.
 #pragma once
 
-#include <cstdint>
 #include <memory>
-#include <optional>
-#include <string>
 #include <utility>
-#include <variant>
-#include <vector>
 
 #include "bracon/model/model.hpp"
+#include "cli/flags/flags.hpp"
 
 namespace bracon::cli {
 
 enum ExitCode : int { done = 0, failure = 1, bad_input = 2, stopped = 75 };
-
-struct Argument {
-  /// A bool is a flag. A list is an option that may be repeated, or the remaining positionals.
-  using Target = std::variant<bool*, std::string*, std::vector<std::string>*,
-                              std::optional<std::int64_t>*, std::optional<double>*>;
-
-  std::string names;  ///< "EXPERIMENT", "--json" or "-o,--output"
-  Target target;
-  std::string help;
-  std::string value_name;  ///< as in "--set KEY=VALUE"
-  bool required = false;
-};
-
-struct Usage {
-  std::string name;
-  std::string help;
-  std::vector<Argument> arguments;
-};
 
 class Command {
  public:

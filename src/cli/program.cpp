@@ -1,71 +1,130 @@
 #include "bracon/program.hpp"
 
-#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+#include <cerrno>
+#include <chrono>
 #include <cstdio>
-#include <filesystem>
+#include <cstring>
+#include <new>
+#include <stdexcept>
+#include <thread>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/simd.hpp"
+#include "bracon/core/text.hpp"
+#include "bracon/core/version.hpp"
 #include "cli/command.hpp"
 
 namespace bracon {
 namespace {
 
-void declare(CLI::App& app, const cli::Argument& argument) {
-  CLI::Option* option = std::visit(
-      [&]<class T>(T* target) {
-        if constexpr (std::is_same_v<T, bool>) {
-          return app.add_flag(argument.names, *target, argument.help);
-        } else {
-          return app.add_option(argument.names, *target, argument.help)
-              ->type_name(argument.value_name);
-        }
-      },
-      argument.target);
-  if (argument.names.starts_with('-')) option->allow_extra_args(false);
-  option->required(argument.required);
+using Commands = std::vector<std::unique_ptr<cli::Command>>;
+
+Commands all_commands() {
+  Commands commands;
+  for (const auto make :
+       {cli::models_command, cli::check_command, cli::run_command, cli::submit_command,
+        cli::status_command, cli::merge_command, cli::summary_command, cli::report_command,
+        cli::animate_command, cli::analyze_command, cli::fit_command, cli::fit_counts_command}) {
+    if (auto command = make()) commands.push_back(std::move(command));
+  }
+  return commands;
+}
+
+std::string program_help(const std::string& program, const Commands& commands) {
+  std::string text = fmt::format(
+      "Stochastic experiments in population biology\nUsage: {} COMMAND [ARGUMENTS]\n\nCommands:\n",
+      program);
+  for (const auto& command : commands) {
+    const cli::Usage usage = command->usage();
+    text += fmt::format("  {:<12}{}\n", usage.name, usage.help.substr(0, usage.help.find('\n')));
+  }
+  return text +
+         fmt::format(
+             "\nOptions:\n  -h, --help  Print this help; `{} COMMAND --help` describes a "
+             "command\n  --version   Print the version, the commit and the compiler\n\n"
+             "Exit codes: 0 done, 1 failure, 2 bad input, 75 stopped cleanly and resumable\n",
+             program);
+}
+
+// A command that is ready to run, or else a text to print.
+struct Request {
+  cli::Command* command = nullptr;
+  std::string text;
+};
+
+Request read_request(const std::string& program, std::vector<std::string> words,
+                     const Commands& commands) {
+  if (words.empty()) throw InputError(std::string(trimmed(program_help(program, commands))));
+  if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
+    if (words.size() == 1) return {.text = program_help(program, commands)};
+    words = {words[1], "--help"};
+  }
+  if (words[0] == "--version") {
+    return {.text = fmt::format("bracon {}\ncommit {}\ncompiler {}\n", version(), commit(),
+                                compiler())};
+  }
+  std::vector<std::string> names{"--help", "--version"};
+  for (const auto& command : commands) {
+    const cli::Usage usage = command->usage();
+    names.push_back(usage.name);
+    if (usage.name != words[0]) continue;
+    try {
+      const auto help = cli::parse_flags(program, usage, {words.begin() + 1, words.end()});
+      return help ? Request{.text = *help} : Request{.command = command.get()};
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{0} {1}: {2}\nSee `{0} {1} --help`.", program, usage.name,
+                                   printable(error.what(), 400)));
+    }
+  }
+  throw InputError(fmt::format("{0}: unknown command {1}{2}\nSee `{0} --help`.", program,
+                               in_quotes(words[0]), did_you_mean(words[0], names)));
 }
 
 int dispatch(int argc, char** argv, const Catalogue& catalogue) {
-  CLI::App app("Stochastic experiments in population biology",
-               std::filesystem::path(argv[0]).filename());
-  std::vector<std::pair<CLI::App*, std::unique_ptr<cli::Command>>> commands;
-  for (const auto make :
-       {cli::run_command, cli::check_command, cli::models_command, cli::summary_command,
-        cli::fit_counts_command, cli::status_command, cli::merge_command, cli::submit_command,
-        cli::report_command, cli::animate_command, cli::analyze_command, cli::fit_command}) {
-    auto command = make();
-    if (!command) continue;
-    const cli::Usage usage = command->usage();
-    CLI::App* subcommand = app.add_subcommand(usage.name, usage.help);
-    for (const cli::Argument& argument : usage.arguments) declare(*subcommand, argument);
-    commands.emplace_back(subcommand, std::move(command));
-  }
-  app.require_subcommand(1);
+  const std::string path = argc > 0 ? argv[0] : "bracon";
+  const std::vector<std::string> words(argv + (argc > 0 ? 1 : 0), argv + argc);
+  const Commands commands = all_commands();
+  const bool speaks = true;
+  Request request;
   try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? cli::done : cli::bad_input;
+    request = read_request(path.substr(path.rfind('/') + 1), words, commands);
+  } catch (const InputError&) {
+    if (speaks) throw;
+    // mpirun kills all ranks as soon as one fails, so rank 0 gets the time to say why.
+    std::this_thread::sleep_for(std::chrono::seconds(5));
+    return cli::bad_input;
   }
-  use_simd_target_from_environment();
-  for (const auto& [subcommand, command] : commands) {
-    if (subcommand->parsed()) return command->run(catalogue);
+  if (!request.command) {
+    if (speaks) std::fputs(request.text.c_str(), stdout);
+    return cli::done;
   }
-  return cli::bad_input;
+  // `run` does this itself, once its ranks can agree on one message.
+  if (words[0] != "run") use_simd_target_from_environment();
+  return request.command->run(catalogue);
 }
 
 }  // namespace
 
 int run_program(int argc, char** argv, const Catalogue& catalogue) {
+  int code = cli::failure;
   try {
-    return dispatch(argc, argv, catalogue);
+    code = dispatch(argc, argv, catalogue);
   } catch (const InputError& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return cli::bad_input;
+  } catch (const std::bad_alloc&) {
+    std::fputs("out of memory\n", stderr);
+  } catch (const std::logic_error& error) {
+    std::fprintf(stderr, "a bug in the program or its model: %s\n", error.what());
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return cli::failure;
+    if (std::ferror(stdout) == 0) std::fprintf(stderr, "%s\n", error.what());
   }
+  const bool flushed = std::fflush(stdout) == 0;
+  if (flushed && std::ferror(stdout) == 0) return code;
+  std::fprintf(stderr, "cannot write to standard output: %s\n",
+               flushed ? "the disk is full or the pipe is closed" : std::strerror(errno));
+  return code == cli::done ? cli::failure : code;
 }
 
 }  // namespace bracon
