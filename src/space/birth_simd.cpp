@@ -6,15 +6,14 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "space/birth_simd.cpp"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "space/compress-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bracon::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
 using kernels::Positions;
-using Words = hn::CappedTag<std::uint32_t, 16>;
 
 // The compiler vectorises these three for each instruction set.
 std::uint64_t sum(std::span<const std::uint32_t> counts) {
@@ -62,12 +61,12 @@ HWY_INLINE void append(hn::Vec<Words> x, hn::Vec<Words> y, hn::Mask<Words> chose
   const Words d;
   const std::size_t count = hn::CountTrue(d, chosen);
   if (HWY_LIKELY(run.size >= hn::Lanes(d))) {
-    hn::StoreU(hn::Compress(x, chosen), d, run.x);
-    hn::StoreU(hn::Compress(y, chosen), d, run.y);
+    hn::StoreU(compress(x, chosen), d, run.x);
+    hn::StoreU(compress(y, chosen), d, run.y);
   } else if (count > 0) {
     HWY_ALIGN Coordinate lanes[2][hn::MaxLanes(d)];
-    hn::Store(hn::Compress(x, chosen), d, lanes[0]);
-    hn::Store(hn::Compress(y, chosen), d, lanes[1]);
+    hn::Store(compress(x, chosen), d, lanes[0]);
+    hn::Store(compress(y, chosen), d, lanes[1]);
     std::copy_n(lanes[0], count, run.x);
     std::copy_n(lanes[1], count, run.y);
   }

@@ -1,7 +1,6 @@
 // Tests each target against a vector of candidates at a time; see bands.hpp.
 #include <algorithm>
 #include <array>
-#include <bit>
 
 #include "core/vector_targets.hpp"
 #include "space/bands.hpp"
@@ -11,6 +10,7 @@
 #include <hwy/foreach_target.h>
 
 #include "random/math-inl.hpp"
+#include "space/compress-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bracon::HWY_NAMESPACE {
@@ -45,12 +45,8 @@ struct Counter {
     const Candidates d;
     std::uint32_t within = 0;
     for (std::size_t i = 0; i < (hn::MaxLanes(d) == 1 ? length : run_width); i += hn::Lanes(d)) {
-      std::array<std::uint8_t, 8> bits;
-      hn::StoreMaskBits(
-          d,
-          hn::Le(sources.squared_distances(begin + i, centre), hn::Set(d, sources.squared_radius)),
-          bits.data());
-      within |= std::uint32_t{bits[0]} << i;
+      const auto squared = sources.squared_distances(begin + i, centre);
+      within |= mask_bits(d, hn::Le(squared, hn::Set(d, sources.squared_radius))) << i;
     }
     return static_cast<std::uint32_t>(hwy::PopCount(within & ((1U << length) - 1)));
   }
@@ -155,11 +151,11 @@ HWY_INLINE void search(const Bands& bands, kernels::Positions<const Coordinate> 
     std::size_t longs = 0;
     for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
       const auto length = hn::Load(d, &lengths[i]);
-      const auto index = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<std::uint32_t>(i)));
+      const auto first = hn::Set(d, static_cast<std::uint32_t>(i));
       const auto fits = hn::Eq(hn::Min(length, hn::Set(d, run_width)), length);
       const auto is_short = hn::AndNot(hn::Eq(length, hn::Zero(d)), fits);
-      hn::StoreU(hn::Compress(index, is_short), d, &short_runs[shorts]);
-      hn::StoreU(hn::Compress(index, hn::Not(fits)), d, &long_runs[longs]);
+      hn::StoreU(hn::Add(first, chosen_lanes(is_short)), d, &short_runs[shorts]);
+      hn::StoreU(hn::Add(first, chosen_lanes(hn::Not(fits))), d, &long_runs[longs]);
       shorts += hn::CountTrue(d, is_short);
       longs += hn::Lanes(d) - hn::CountTrue(d, fits);
     }
