@@ -25,7 +25,8 @@ void check_result_names(const Experiment& experiment);
 bool is_result_file(const std::filesystem::path& path);
 
 /// Streams records into a new file, in memory that does not grow with their number. It writes
-/// straight to `path`: syncing and renaming into place are the caller's. Throws Failure.
+/// straight to `path`: syncing and renaming into place are the caller's. A file that is not
+/// finished is removed. Throws Failure.
 class ResultWriter {
  public:
   /// `replicates` is the length of that axis.
@@ -59,7 +60,7 @@ class ResultReader {
   int draw_revision() const;
 
   /// Visits the replicates of a scenario that were run, in order, each equal to what was added.
-  /// Scenarios are read fastest in order. For one thread at a time.
+  /// Scenarios are read fastest in order. Threads may share a reader, and take turns.
   void for_each_record(std::uint64_t scenario, const std::function<void(const Record&)>& visit,
                        Snapshots snapshots = Snapshots::skip) const;
 
