@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "core/utf8.hpp"
+
 namespace bracon::store {
 namespace {
 
@@ -36,21 +38,6 @@ Id group_creation(hid_t list_class) {
   checked(H5Pset_attr_creation_order(list, H5P_CRT_ORDER_TRACKED));
   checked(H5Pset_obj_track_times(list, false));
   return list;
-}
-
-/// The length of the UTF-8 character that starts `text`, or 0 if none does.
-std::size_t character_length(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text[0]);
-  if (first < 0x80) return first == 0 ? 0 : 1;
-  const std::size_t length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : 2;
-  if (first < 0xc2 || first > 0xf4 || text.size() < length) return 0;
-  char32_t code = first & (0x7f >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xc0) != 0x80) return 0;
-    code = code << 6 | (byte & 0x3f);
-  }
-  const char32_t least = length == 4 ? 0x10000 : length == 3 ? 0x800 : 0x80;
-  return code < least || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : length;
 }
 
 void read_single(hid_t object, const char* name, hid_t type, void* value) {
@@ -90,6 +77,7 @@ Id file_type(Type type) {
   switch (type) {
     case Type::int8: return Id(H5Tcopy(H5T_STD_I8LE));
     case Type::int64: return Id(H5Tcopy(H5T_STD_I64LE));
+    case Type::uint64: return Id(H5Tcopy(H5T_STD_U64LE));
     case Type::real: return Id(H5Tcopy(H5T_IEEE_F64LE));
     case Type::text: break;
   }
@@ -131,9 +119,9 @@ bool has_member(hid_t parent, const std::string& name) {
 std::string storable_text(std::string_view text) {
   std::string valid;
   while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    valid += length == 0 ? "\xef\xbf\xbd" : text.substr(0, length);
-    text.remove_prefix(length == 0 ? 1 : length);
+    const CodePoint point = first_code_point(text);
+    valid += point.value == 0 ? "\xef\xbf\xbd" : text.substr(0, point.bytes);
+    text.remove_prefix(point.value == 0 ? 1 : point.bytes);
   }
   return valid;
 }

@@ -57,7 +57,7 @@ class Id {
 
 using Shape = std::vector<hsize_t>;
 
-enum class Type { int8, int64, real, text };
+enum class Type { int8, int64, uint64, real, text };
 
 /// As stored in a file.
 Id file_type(Type type);

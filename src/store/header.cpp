@@ -67,7 +67,8 @@ class SweptKey {
  public:
   SweptKey(Output& output, const Parameter& parameter)
       : parameter_(parameter),
-        form_(forms.at(static_cast<std::size_t>(parameter.type))),
+        form_(parameter.key == "seed" ? Form{"integer", Type::uint64}
+                                      : forms.at(static_cast<std::size_t>(parameter.type))),
         column_(output, output.root(), parameter.key, form_.type) {}
 
   void add(const Parameters& scenario) {
@@ -89,7 +90,7 @@ class SweptKey {
     output.describe(dataset, {"scenario"}, parameter_.meaning);
     set_text(dataset, "role", "parameter");
     set_text(dataset, "kind", form_.kind);
-    // Only where needed: with a fill value xarray shows integers as floats, which rounds a seed.
+    // Only where needed: with a fill value xarray shows integers as floats.
     if (any_absent_ && form_.type != Type::text) {
       const double fill =
           form_.type == Type::real ? missing : static_cast<double>(absent_integer());
