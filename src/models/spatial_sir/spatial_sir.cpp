@@ -1,7 +1,156 @@
+// The declaration of `spatial-sir`. docs/spatial-sir.md describes the model.
+#include <algorithm>
+#include <memory>
+
+#include "bracon/model/mean_field.hpp"
+#include "bracon/model/outbreak_theory.hpp"
 #include "bracon/models/catalogue.hpp"
+#include "models/spatial_sir/exact_global.hpp"
+#include "models/spatial_sir/exact_local.hpp"
+#include "models/spatial_sir/review.hpp"
+#include "models/spatial_sir/roster.hpp"
+#include "models/spatial_sir/stepped.hpp"
+
+namespace bracon::sir {
+namespace {
+
+std::vector<Parameter> declared_parameters() {
+  using P = Parameter;
+  constexpr auto most = static_cast<double>(Population::max_size);
+  constexpr Range rates{0, 1e15};
+  constexpr Range lengths{1e-12, 1e12};
+  return {
+      P::choice("method", {"stepped", "exact"}, "in equal steps, or event by event"),
+      P::real("step", 0.05, positive, "the length of a step").only_when("method", {"stepped"}),
+      P::real("arena.side", 50, lengths, "the width of the square"),
+      P::choice("arena.boundary", {"periodic", "reflecting"}, "a torus, or walls"),
+      P::integer("population.size", 2500, {1, most}, "individuals, placed uniformly")
+          .unless("population.table"),
+      P::file("population.table",
+              "a CSV table of individuals: x, y and optionally state, which then replaces "
+              "infectious, start and immune"),
+      P::integer("population.infectious", 25, {0, most}, "the first cases"),
+      P::choice("population.start", {"random", "centre"},
+                "the first cases are chosen at random, or are the nearest to the centre"),
+      P::real("population.immune", 0, probability, "the share of individuals who start removed"),
+      P::real("infection.beta", 2, rates,
+              "area per time: the rate of infection at an infectious density of 1"),
+      P::real("infection.gamma", 1, rates, "the rate of removal"),
+      P::real("infection.waning", 0, rates, "the rate at which the removed become susceptible"),
+      P::choice("infection.kernel", {"top-hat", "gaussian", "exponential", "global"},
+                "how the force of infection falls with distance"),
+      P::real("infection.radius", 1.5, lengths,
+              "the top-hat's radius, the Gaussian's sigma or the exponential's decay length")
+          .only_when("infection.kernel", {"top-hat", "gaussian", "exponential"}),
+      P::real("infection.cutoff", std::nullopt, {1, 12},
+              "where the kernel ends, in radii; if absent, 4 for gaussian and 10 for exponential")
+          .only_when("infection.kernel", {"gaussian", "exponential"}),
+      P::choice("movement.kind", {"brownian", "none", "run-and-tumble"}, "how individuals move"),
+      P::real("movement.diffusion", 0.1, rates, "half the variance per unit of time on each axis")
+          .only_when("movement.kind", {"brownian"}),
+      P::real("movement.speed", 1, rates, "distance per unit of time")
+          .only_when("movement.kind", {"run-and-tumble"}),
+      P::real("movement.turn_rate", 1, rates, "turns to a new direction per unit of time")
+          .only_when("movement.kind", {"run-and-tumble"}),
+      P::real("record.major_share", 0.1, {0, 1, true},
+              "in summaries, an outbreak is major if it infects this share of the susceptible")};
+}
+
+OutbreakTheory::Setting outbreak_setting(const Parameters& parameters) {
+  const Settings settings(parameters);
+  const Census census = first_census(parameters, settings.arena);
+  const auto size = static_cast<double>(census.size());
+  const double contacts = parameters.real("infection.beta") * size / settings.arena.area();
+  const auto roster = read_roster(parameters, settings.arena);
+  const bool central = parameters.choice("population.start") == "centre" &&
+                       !(roster && roster->has_states()) && !settings.transmission.global;
+  return {.population = size,
+          .susceptible = static_cast<double>(census.susceptible),
+          .first_cases = static_cast<double>(census.infectious),
+          .r0 = contacts == 0 ? 0 : (settings.gamma == 0 ? never : contacts / settings.gamma),
+          .major_share = parameters.real("record.major_share"),
+          .reinfection = settings.waning > 0,
+          .front_limit = central ? settings.arena.side() / 2 : 0};
+}
+
+std::optional<Counterpart> well_mixed_equations(const Parameters& parameters) {
+  const Settings settings(parameters);
+  const Census census = first_census(parameters, settings.arena);
+  const double area = settings.arena.area();
+  Parameters keys;
+  keys.set("parameters.beta", parameters.real("infection.beta"))
+      .set("parameters.gamma", settings.gamma)
+      .set("initial.S", static_cast<double>(census.susceptible) / area)
+      .set("initial.I", static_cast<double>(census.infectious) / area)
+      .set("initial.R", static_cast<double>(census.removed) / area);
+  const bool waning = settings.waning > 0;
+  if (waning) keys.set("parameters.alpha", settings.waning);
+
+  const Catalogue& models = built_in_models();
+  const auto found = std::find_if(models.begin(), models.end(), [&](const Model& model) {
+    return model.description.name == (waning ? "sirs" : "sir");
+  });
+  if (found == models.end()) return std::nullopt;
+  return Counterpart{.label = waning ? "the SIRS equations" : "the SIR equations",
+                     .model = found->description.name,
+                     .equations = found->description.equations,
+                     .parameters = keys,
+                     .matches = {{"susceptible", "S"}, {"infectious", "I"}, {"removed", "R"}},
+                     .scale = area};
+}
+
+Description describe() {
+  using Kind = Quantity::Kind;
+  return {
+      .name = "spatial-sir",
+      .summary = "an SIR epidemic among individuals that move in a square",
+      .clock = {.kind = Clock::Kind::continuous, .length = 80, .interval = 1},
+      .parameters = declared_parameters(),
+      .series = {{"susceptible", "susceptible individuals", Kind::count},
+                 {"infectious", "infectious individuals", Kind::population},
+                 {"removed", "removed individuals", Kind::count},
+                 {"incidence", "infections since the previous record", Kind::count},
+                 {"front",
+                  "the greatest distance from a central start at which anyone has been "
+                  "infected"}},
+      .totals = {{"final_size", "infections, the first cases included", Kind::count},
+                 {"peak", "the most who were infectious at once", Kind::count},
+                 {"peak_time", "when the peak was first reached"},
+                 {"outbreak_duration", "when the last infection ended"}},
+      .distributions = {{"secondary_case_counts", "secondary_cases",
+                         "finished infections that caused this many cases", false},
+                        {"first_case_counts", "first_secondary_cases",
+                         "finished infections of first cases that caused this many cases", false}},
+      .replicates = 200,
+      .check = check_scenario,
+      .cost = estimate_cost,
+      .outbreak = std::make_shared<OutbreakTheory>(
+          OutbreakTheory{.final_size = "final_size",
+                         .peak = "peak",
+                         .peak_time = "peak_time",
+                         .duration = "outbreak_duration",
+                         .front = "front",
+                         .secondary_cases = "secondary_case_counts",
+                         .first_cases = "first_case_counts",
+                         .setting = outbreak_setting}),
+      .mean_field = std::make_shared<MeanField>(MeanField{.well_mixed = well_mixed_equations})};
+}
+
+std::unique_ptr<Simulation> start(const Parameters& parameters, const Stream& random) {
+  if (parameters.choice("method") == "stepped") {
+    return std::make_unique<SimulationOf<Stepped>>(parameters, random);
+  }
+  if (parameters.choice("infection.kernel") == "global") {
+    return std::make_unique<SimulationOf<ExactGlobal>>(parameters, random);
+  }
+  return std::make_unique<SimulationOf<ExactLocal>>(parameters, random);
+}
+
+}  // namespace
+}  // namespace bracon::sir
 
 namespace bracon {
 
-Model spatial_sir_model() { return {}; }
+Model spatial_sir_model() { return {sir::describe(), sir::start}; }
 
 }  // namespace bracon

@@ -1,0 +1,79 @@
+#include "models/spatial_sir/settings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "bracon/space/dispersal.hpp"
+
+namespace bracon::sir {
+
+Transmission::Transmission(const Parameters& parameters, const Arena& arena) {
+  const std::string& kernel = parameters.choice("infection.kernel");
+  const double beta = parameters.real("infection.beta");
+  global = kernel == "global";
+  if (global) {
+    peak_rate = beta / arena.area();
+    return;
+  }
+
+  const double radius = parameters.real("infection.radius");
+  const auto cutoff_or = [&](double usual) {
+    return parameters.has("infection.cutoff") ? parameters.real("infection.cutoff") : usual;
+  };
+  double cutoff = 1;
+  double discs = 1;  // the integral of the weight within the cut-off, over pi radius^2
+  weight.scale = radius;
+  if (kernel == "gaussian") {
+    weight.shape = Weight::Shape::gaussian;
+    cutoff = cutoff_or(4);
+    discs = -2 * std::expm1(-cutoff * cutoff / 2);
+  } else if (kernel == "exponential") {
+    weight.shape = Weight::Shape::exponential;
+    cutoff = cutoff_or(10);
+    discs = 2 * (1 - (1 + cutoff) * std::exp(-cutoff));
+  }
+  reach = cutoff * radius;
+  peak_rate = beta / (discs * std::numbers::pi * radius * radius);
+}
+
+Movement::Movement(const Parameters& parameters) {
+  const std::string& name = parameters.choice("movement.kind");
+  if (name == "brownian") {
+    diffusion = parameters.real("movement.diffusion");
+    if (diffusion > 0) kind = Kind::brownian;
+  } else if (name == "run-and-tumble") {
+    gait = {parameters.real("movement.speed"), parameters.real("movement.turn_rate")};
+    if (gait.speed > 0) kind = Kind::run_and_tumble;
+  }
+}
+
+void Movement::prepare(Population& population, const Stream& random) const {
+  if (kind == Kind::run_and_tumble) head_anywhere(population, random);
+}
+
+void Movement::move(Population& population, double time, const Stream& random) const {
+  if (population.empty()) return;
+  if (kind == Kind::brownian) disperse(population, Flight::brownian(diffusion, time), random);
+  if (kind == Kind::run_and_tumble) run_and_tumble(population, gait, time, random);
+}
+
+Settings::Settings(const Parameters& parameters)
+    : arena(parameters.real("arena.side"), boundary_named(parameters.choice("arena.boundary"))),
+      transmission(parameters, arena),
+      movement(parameters),
+      gamma(parameters.real("infection.gamma")),
+      waning(parameters.real("infection.waning")),
+      maps(parameters.real("record.snapshot_every") > 0 ||
+           !parameters.list("record.snapshot_times").empty()) {}
+
+Steps::Steps(const Parameters& parameters) : length(parameters.real("step")) {
+  constexpr double slack = 1e-9;  // 0.3 / 0.1 is not quite 3 in binary
+  const double interval = parameters.real("record.interval");
+  const double fitting = interval / length;
+  const double count = std::clamp(std::ceil(fitting * (1 - slack)), 1.0, 0x1p62);
+  per_interval = static_cast<std::uint64_t>(count);
+  if (fitting < count * (1 - slack)) length = interval / count;
+}
+
+}  // namespace bracon::sir
