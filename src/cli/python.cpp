@@ -22,7 +22,8 @@ constexpr const char* how_to_install =
     "    scripts/quickstart\n"
     "or install it in an environment of your own, and name that in BRACON_PYTHON:\n"
     "    python3 -m venv ~/bracon-venv && ~/bracon-venv/bin/pip install ./analysis\n"
-    "    export BRACON_PYTHON=~/bracon-venv/bin/python";
+    "    export BRACON_PYTHON=~/bracon-venv/bin/python\n"
+    "An installed bracon keeps that folder in PREFIX/share/bracon/analysis.";
 
 // Like -m, but files in the working folder cannot stand in for modules, and an unrelated package
 // of the same name is told from ours without running it.

@@ -1,0 +1,70 @@
+"""The Python side of the commands that draw. The bracon program calls it and documents them."""
+
+import argparse
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from bracon import Result, figures, output, plots
+from bracon.animation import animate
+from bracon.errors import BraconError
+from bracon.report import write_report
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="bracon")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose)
+        added.add_argument("-o", "--output", type=Path, required=True)
+        return added
+
+    report = command("report", "write a result as one HTML page")
+    report.add_argument("result", type=Path)
+    report.add_argument("--figures", type=Path)
+    report.add_argument("--scenario", type=int, action="append", default=[])
+    film = command("animate", "film one replicate")
+    film.add_argument("result", type=Path)
+    film.add_argument("--scenario", type=int, default=0)
+    film.add_argument("--replicate", type=int)
+    film.add_argument("--every", type=float)
+    film.add_argument("--fps", type=float, default=8)
+    command("plot-counts", "draw the JSON of fit-counts, from standard input")
+    command("plot-fit", "draw the JSON of fit, from standard input")
+    return parser
+
+
+def _run(options: argparse.Namespace) -> None:
+    if options.command == "report":
+        with Result(options.result) as result:
+            write_report(result, options.output, options.figures, options.scenario)
+    elif options.command == "animate":
+        with Result(options.result) as result:
+            scenario = result.numbered(options.scenario)
+            animate(scenario, options.output, options.replicate, options.every, options.fps)
+    else:
+        output.check_output(options.output, plots.SUFFIXES)
+        draw = plots.counts_figure if options.command == "plot-counts" else plots.fit_figure
+        with figures.report_style():
+            plots.save(draw(json.load(sys.stdin.buffer)), options.output)
+    print(f"wrote {options.output}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        _run(_parser().parse_args(arguments))
+    except BraconError as error:
+        print(error, file=sys.stderr)
+        return error.exit_code
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    return 0
+
+
+if __name__ == "__main__":
+    # Leaving by an exception removes temporary files and ends the program's child processes.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    sys.exit(main())

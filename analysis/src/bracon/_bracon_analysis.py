@@ -1,0 +1,1 @@
+"""The program looks for this file, to tell this package from PyPI's unrelated `bracon`."""

@@ -1,0 +1,50 @@
+"""A result as an xarray Dataset."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bracon import storage
+from bracon.aliases import FilePath
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def open(path: FilePath, *, summary: bool = False) -> "xarray.Dataset":
+    """Opens a result. Values are read when they are used, and missing ones are NaN.
+
+    The swept keys index the `scenario` dimension, as in `data.sel({"host.r": 1.0})`, and the
+    coordinate `scenario_index` keeps the numbers that the commands use. With `summary`, the
+    variables are the ensemble's means, standard deviations and quantiles at every time.
+    """
+    import xarray  # Slow to import, and the figures do without it.
+
+    path = Path(path).expanduser()
+    with storage.open_file(path) as file:
+        swept = storage.attribute(file, "coordinates").split()
+
+    def read(group: str | None) -> xarray.Dataset:
+        return xarray.open_dataset(
+            path, engine="h5netcdf", group=group, cache=False, decode_timedelta=False
+        )
+
+    stored = read(None)
+    coordinates = {"scenario_index": xarray.Variable("scenario", stored["scenario"].values)}
+    for key in swept:
+        values = stored[key].values
+        if stored[key].attrs.get("kind") == "real":
+            values[:] = [storage.as_typed(value) for value in values]
+        coordinates[key] = xarray.Variable("scenario", values, stored[key].attrs)
+
+    if summary:
+        with stored as root:
+            stored = read("summary")
+            stored.coords.update({axis: root[axis].variable for axis in ("scenario", "time")})
+            stored.attrs = root.attrs
+    data = stored.assign_coords(coordinates)
+    if len(swept) == 1:
+        data = data.set_xindex(swept[0])
+    elif swept:
+        data = data.drop_vars("scenario").set_xindex(swept)
+    data.set_close(stored.close)
+    return data

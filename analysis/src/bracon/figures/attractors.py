@@ -1,0 +1,112 @@
+"""The bifurcation diagram."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from bracon import storage, text
+from bracon.aliases import Floats
+from bracon.errors import InputError
+from bracon.figures import style
+from bracon.figures.design import Design
+from bracon.result import Result
+
+_MOST_POINTS = 250  # of one scenario
+_MOST_TIMES = 20_000
+_BRANCH_DASHES = {"stable": "-", "unstable": "--", "neutral": ":"}
+
+
+def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """Where a series ends up against the one swept key, over the equilibria of the equations.
+
+    The points are a map's last values, or the last peaks and troughs of a continuous run.
+    """
+    design = Design(result)
+    if len(design.keys) != 1 or not design.is_numeric(design.keys[0]):
+        raise InputError(f"{result.path}: a bifurcation diagram needs a sweep of one number")
+    ax = style.axes_or_new(ax)
+    name = name or result.states[0]
+    x = design.place_on_x(ax, design.keys[0])
+    late = [_late_values(result, name, index) for index in range(len(result))]
+    dense = sum(map(len, late)) > 5000
+    ax.plot(
+        np.repeat(x, [len(values) for values in late]),
+        np.concatenate(late),
+        ".",
+        color=style.BLUE,
+        markersize=1.3 if dense else 5,
+        markeredgewidth=0,
+        alpha=0.6 if dense else 1,
+        rasterized=dense,
+        zorder=3,
+    )
+    label = "late values" if result.has_generations else "late peaks and troughs"
+    ax.plot([], [], ".", color=style.BLUE, label=label)
+    _draw_branches(ax, result, name, x)
+    for position, change in enumerate(result.analysis.get("stability_changes") or []):
+        label = "stability changes" if position == 0 else ""
+        ax.axvline(change["value"], color=style.ORANGE, linewidth=0.8, label=label, zorder=1)
+
+    peaks = np.array([style.largest(values) for values in late])
+    label = text.words(name)
+    if peaks.max() > 1000 * np.median(peaks) > 0:
+        top = min(peaks.max(), 1e12 * np.median(peaks))
+        style.log_y(ax, max(float(ax.dataLim.minposy), 1e-6 * np.median(peaks)) / 2, 2 * top)
+        label += " (log scale)"
+    return style.finish(ax, design.keys[0], label)
+
+
+def _late_values(result: Result, name: str, index: int) -> Floats:
+    """After the burn-in, or in the second half of a run that has none."""
+    end = int(result.file["recorded_times"][index, 0])
+    burn_in = result[index].parameter("record.burn_in")
+    start = int(np.searchsorted(result.time, burn_in)) if burn_in else end // 2
+    if start >= end:
+        return np.empty(0)
+    selection = (index, 0, slice(max(start, end - _MOST_TIMES), end))
+    values = style.drawable(storage.masked(result.file[name], selection))
+    if not result.has_generations:
+        slope = np.sign(np.diff(values))
+        turns = values[1:-1][slope[1:] != slope[:-1]]
+        values = turns if len(turns) else values[-1:]
+    return np.unique(values[-_MOST_POINTS:])
+
+
+def _draw_branches(ax: Axes, result: Result, name: str, x: Floats) -> None:
+    """Joins each equilibrium to the nearest of the next scenario, if that is mutual."""
+    order = np.argsort(x)
+    scenarios = [result.analysis["scenarios"][index]["equilibria"] for index in order]
+    branches: list[tuple[str, list[float], list[float]]] = []
+    before: list[Floats] = []
+    open_branches: list[int] = []
+    for position, equilibria in zip(x[order], scenarios, strict=True):
+        equilibria = [one for one in equilibria if name in one["state"]]
+        states = [style.floats(one["state"].values()) for one in equilibria]
+        continued = []
+        for state, equilibrium in zip(states, equilibria, strict=True):
+            stability, value = equilibrium["stability"], equilibrium["state"][name]
+            branch = len(branches)
+            branches.append((stability, [], []))
+            if before and states[_nearest(states, before[_nearest(before, state)])] is state:
+                earlier = open_branches[_nearest(before, state)]
+                if branches[earlier][0] == stability:
+                    branches.pop()
+                    branch = earlier
+                else:
+                    branches[branch][1].append(branches[earlier][1][-1])
+                    branches[branch][2].append(branches[earlier][2][-1])
+            branches[branch][1].append(position)
+            branches[branch][2].append(value)
+            continued.append(branch)
+        before, open_branches = states, continued
+
+    for stability, dashes in _BRANCH_DASHES.items():
+        pieces = [branch for branch in branches if branch[0] == stability]
+        if pieces:
+            xs = np.concatenate([[*piece[1], np.nan] for piece in pieces])
+            ys = np.concatenate([[*piece[2], np.nan] for piece in pieces])
+            label = f"{stability} equilibrium"
+            ax.plot(xs, ys, color=style.INK, linestyle=dashes, linewidth=0.9, label=label)
+
+
+def _nearest(states: list[Floats], state: Floats) -> int:
+    return int(np.argmin([np.abs(other - state).sum() for other in states]))

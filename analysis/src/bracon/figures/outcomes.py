@@ -1,0 +1,122 @@
+"""How replicates end: survival, totals and distributions."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from bracon import text
+from bracon.aliases import Floats
+from bracon.figures import style
+from bracon.scenario import Scenario
+
+_MOST_BINS = 40
+MOST_AVERAGED = 200  # replicates in the figure of a distribution
+
+
+def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
+    """The share of replicates in which each population still lives, with its interval."""
+    ax = style.axes_or_new(ax)
+    end = float((scenario.summary.get("window") or {}).get("to") or scenario.time[-1])
+    for position, (name, part) in enumerate((scenario.summary.get("persistence") or {}).items()):
+        curve = (part or {}).get("survival")
+        if not curve or not curve["time"]:
+            continue
+        time = style.floats([*curve["time"], max(end, curve["time"][-1])])
+        share, low, high = (
+            style.floats([*curve[k], curve[k][-1]]) for k in ("share", "low", "high")
+        )
+        colour = style.colour(scenario.result, name)
+        ax.fill_between(time, low, high, step="post", color=colour, alpha=0.16, linewidth=0)
+        dashes = ("-", "--", ":")[position % 3]
+        ax.step(time, share, dashes, where="post", color=colour, label=text.words(name))
+    if not ax.lines:
+        style.say(ax, "no population to follow")
+    else:
+        ax.set_ylim(-0.03, 1.03)
+        style.time_axis(ax, scenario.result, end)
+    return style.finish(ax, style.time_label(scenario.result), "share of replicates surviving")
+
+
+def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
+    """The replicates by one of their totals, such as an epidemic's final size."""
+    ax = style.axes_or_new(ax)
+    values = style.drawable(scenario.total(name))
+    values = values[np.isfinite(values)]
+    if len(values) == 0:
+        style.say(ax, "no replicate recorded it")
+        return style.finish(ax, text.words(name), "replicates")
+    whole = scenario.result.attribute("kind", name) != "real"
+    edges = _bin_edges(values, whole)
+    counts = np.histogram(values, edges)[0]
+    ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.SKY, ec="white", lw=0.3)
+    ax.set_xlim(edges[0] - 2 * (edges[1] - edges[0]), edges[-1] + 2 * (edges[1] - edges[0]))
+    style.whole_ticks(ax.yaxis)
+    ax.locator_params(axis="x", nbins=5, integer=whole)
+    return style.finish(ax, text.words(name), "replicates")
+
+
+def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
+    """How many each epidemic infected, with the size that the well-mixed equations predict."""
+    ax = histogram(scenario, "final_size", ax=ax)
+    outbreak = scenario.summary.get("outbreak") or {}
+    for size, colour, dashes, label in (
+        (outbreak.get("threshold"), style.GREY, ":", "least major outbreak"),
+        ((outbreak.get("well_mixed") or {}).get("final_size"), style.VERMILION, "--", "well mixed"),
+    ):
+        if size and ax.patches:
+            ax.axvline(size, color=colour, linestyle=dashes, linewidth=1.1, label=label)
+            ax.set_xlim(0, max(ax.get_xlim()[1], 1.04 * size))
+    return style.finish(ax, "final size (ever infected)", "replicates")
+
+
+def _bin_edges(values: Floats, whole: bool) -> Floats:
+    """Bins of whole numbers each hold equally many of them, or the histogram would be a comb."""
+    low, high = float(values.min()), float(values.max())
+    bins = int(np.clip(2 * np.sqrt(len(values)), 10, _MOST_BINS))
+    if whole:
+        width = np.ceil((high - low + 1) / bins)
+        return np.asarray(low - 0.5 + width * np.arange((high - low) // width + 2))
+    if high - low <= 1e-9 * abs(high):
+        margin = 0.02 * abs(high) or 0.5
+        return np.array([low - margin, high + margin])
+    return np.linspace(low, high, bins + 1)
+
+
+def distribution(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
+    """A distribution's last values by class, averaged over the first 200 replicates."""
+    ax = style.axes_or_new(ax)
+    replicates = np.flatnonzero(scenario.recorded_times)[:MOST_AVERAGED]
+    rows = [style.drawable(scenario.distribution(name, int(index))) for index in replicates]
+    rows = [row for row in rows if np.isfinite(row[0])]
+    mean = np.zeros(max(map(len, rows), default=0))
+    for row in rows:
+        mean[: len(row)] += row / len(rows)
+    if mean.any():
+        ax.stairs(mean, np.arange(len(mean) + 1) - 0.5, fill=True, color=style.SKY)
+        style.whole_ticks(ax.xaxis)
+    else:
+        style.say(ax, "all classes are empty")
+    return style.finish(ax, text.words(scenario.result.class_axis(name)), text.words(name))
+
+
+def age_pyramid(scenario: Scenario, name: str = "ages", *, ax: Axes | None = None) -> Axes:
+    """The share of each age class at the start and at the end, with the stable distribution."""
+    ax = style.axes_or_new(ax)
+    stable = style.floats((scenario.analysis.get("properties") or {}).get("stable_ages") or [])
+    widest = style.largest(stable)
+    for time_index, side, colour, label in (
+        (0, -1, style.PALE, "at the start"),
+        (-1, 1, style.SKY, "at the end"),
+    ):
+        counts = np.nan_to_num(scenario.distribution(name, 0, time_index))
+        share = counts / (counts.sum() or 1)
+        widest = max(widest, style.largest(share))
+        ax.barh(np.arange(len(share)), side * share, height=0.85, color=colour, label=label)
+    if len(stable):
+        ages = np.arange(len(stable))
+        size = 4 if len(ages) <= 25 else 2
+        ax.plot([*-stable, *stable], [*ages, *ages], "D", c=style.INK, ms=size, label="stable")
+    ax.axvline(0, color=style.GREY, linewidth=0.7)
+    ax.set_xlim(-1.1 * (widest or 1), 1.1 * (widest or 1))
+    ax.xaxis.set_major_formatter(lambda value, _: text.number(round(abs(value), 10)))
+    style.whole_ticks(ax.yaxis)
+    return style.finish(ax, "share of the population", "age class")

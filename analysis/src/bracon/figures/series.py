@@ -1,0 +1,127 @@
+"""Series against time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from bracon import text
+from bracon.aliases import Floats
+from bracon.figures import style
+from bracon.scenario import Scenario
+
+_MOST_BAND_POINTS = 1500
+_COUNTERPART_DASHES = {"well_mixed": (0, (4, 1.6)), "aggregated": (0, (1, 1.2))}
+
+
+def trajectories(
+    scenario: Scenario, names: Sequence[str] | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """The mean of each series, the middle 50% and 95% of replicates, and the first replicate."""
+    ax = style.axes_or_new(ax)
+    names = names or scenario.result.states
+    tops = _draw_ensemble(ax, scenario, names, with_quartiles=True)
+    if scenario.replicates > 1:
+        for name in names:
+            first = style.drawable(scenario.series(name))
+            tops.append(first)
+            colour = style.colour(scenario.result, name)
+            ax.plot(scenario.time, first, color=colour, linewidth=0.5, alpha=0.8)
+        ax.fill_between([], [], color=style.GREY, alpha=0.42, linewidth=0, label="middle 50%")
+        ax.fill_between([], [], color=style.GREY, alpha=0.16, linewidth=0, label="middle 95%")
+        ax.plot([], [], color=style.GREY, linewidth=0.5, label="one replicate")
+    return _finish(ax, scenario, names, tops)
+
+
+def one_replicate(scenario: Scenario, replicate: int = 0, *, ax: Axes | None = None) -> Axes:
+    """The series of one replicate."""
+    ax = style.axes_or_new(ax)
+    names = scenario.result.states
+    curves = [style.drawable(scenario.series(name, replicate)) for name in names]
+    for name, curve in zip(names, curves, strict=True):
+        colour = style.colour(scenario.result, name)
+        ax.plot(scenario.time, curve, color=colour, linewidth=1.1, label=text.words(name))
+    return _finish(ax, scenario, names, curves)
+
+
+def mean_field(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
+    """The ensemble beside the equations that the model names as its counterparts."""
+    ax = style.axes_or_new(ax)
+    result = scenario.result
+    tops = _draw_ensemble(ax, scenario, result.states, with_quartiles=False)
+    # Diverging equations leave the panel rather than flatten the ensemble.
+    ceiling = 2.5 * style.largest(*tops)
+    for kind, counterpart in (scenario.summary.get("mean_field") or {}).items():
+        if not counterpart or not counterpart.get("trajectory"):
+            continue
+        dashes = _COUNTERPART_DASHES.get(kind, "-.")
+        time = style.floats(counterpart["trajectory"]["time"])
+        for name, values in counterpart["trajectory"]["series"].items():
+            curve = style.drawable(style.floats(values))
+            tops.append(np.minimum(curve[: len(scenario.time)], ceiling))
+            ax.plot(time, curve, color=style.colour(result, name), linestyle=dashes, linewidth=1.1)
+        label = f"equations, {text.words(kind)}"
+        ax.plot([], [], color=style.INK, linestyle=dashes, linewidth=1.1, label=label)
+    return _finish(ax, scenario, result.states, tops)
+
+
+def _draw_ensemble(
+    ax: Axes, scenario: Scenario, names: Sequence[str], with_quartiles: bool
+) -> list[Floats]:
+    """Returns the upper edges of what it drew."""
+    time, tops = scenario.time, []
+    for name in names:
+        band, colour = scenario.band(name), style.colour(scenario.result, name)
+        if scenario.replicates > 1:
+            _draw_band(ax, time, band.outer, colour, 0.16)
+            if with_quartiles:
+                _draw_band(ax, time, band.inner, colour, 0.3)
+        mean = style.drawable(band.mean)
+        few_steps = scenario.result.has_generations and len(time) <= 41
+        ax.plot(
+            time,
+            mean,
+            color=colour,
+            linewidth=1.4 if len(time) <= 400 or not scenario.result.has_generations else 0.6,
+            marker="o" if few_steps or len(time) == 1 else "",
+            markersize=2.5,
+            label=text.words(name),
+            zorder=3,
+        )
+        tops += [mean, style.drawable(band.outer[1])]
+    return tops
+
+
+def _draw_band(
+    ax: Axes, time: Floats, edges: tuple[Floats, Floats], colour: str, alpha: float
+) -> None:
+    """A long band is drawn as its envelope over blocks narrower than a printed line."""
+    starts = np.arange(0, len(time), -(-len(time) // _MOST_BAND_POINTS))
+    low = np.fmin.reduceat(style.drawable(edges[0]), starts)
+    high = np.fmax.reduceat(style.drawable(edges[1]), starts)
+    ax.fill_between(time[starts], low, high, color=colour, alpha=alpha, linewidth=0)
+
+
+def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Floats]) -> Axes:
+    result = scenario.result
+    style.time_axis(ax, result, float(scenario.time[-1]))
+    counts = set(names) <= set(result.populations)
+    label = "individuals" if counts and len(names) > 1 else ", ".join(map(text.words, names))
+    top = style.largest(*tops)
+    if scenario.replicates == 0:
+        style.say(ax, "no replicate recorded anything")
+    elif ax.dataLim.y0 >= 0 and needs_log_scale(*tops):
+        floor = max(0.8 if counts else 0, float(ax.dataLim.minposy) / 2, top * 1e-40)
+        style.log_y(ax, floor, top * 2)
+        label += " (log scale)"
+    elif ax.dataLim.y0 >= 0:
+        ax.set_ylim(-0.015 * (top or 1), 1.05 * (top or 1))
+    return style.finish(ax, style.time_label(result), label)
+
+
+def needs_log_scale(*curves: Floats) -> bool:
+    """Whether a linear axis would press the curves against zero for half of the time."""
+    length = min(map(len, curves))
+    envelope = np.fmax.reduce([curve[:length] for curve in curves])
+    envelope = envelope[envelope > 0]
+    return len(envelope) > 0 and bool(envelope.max() > 100 * np.median(envelope))

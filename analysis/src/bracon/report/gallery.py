@@ -1,0 +1,99 @@
+"""Turns figures into parts of the page, and into files for a paper."""
+
+import base64
+import io
+import string
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from bracon import plots, text
+from bracon.figures.design import Design
+from bracon.figures.panels import FULL_WIDTH, Panel, lay_out
+from bracon.report.markup import Markup, element, with_code
+from bracon.result import Result
+from bracon.scenario import Scenario
+
+_SCREEN_DPI = 190
+
+
+class Gallery:
+    """Knows which scenarios are shown in detail, and numbers the figures as they come."""
+
+    def __init__(self, result: Result, shown: list[Scenario], folder: Path | None) -> None:
+        self.result = result
+        self.design = Design(result)
+        self.shown = shown
+        self._folder = folder
+        self._count = 0
+
+    def letter(self, scenario: Scenario) -> str:
+        return string.ascii_uppercase[[one.index for one in self.shown].index(scenario.index)]
+
+    def title(self, scenario: Scenario) -> str:
+        """A panel's heading: its letter and its swept values, if they are few."""
+        if len(self.result) == 1:
+            return ""
+        lines = [
+            text.shortened(f"{key} = {text.setting(scenario.swept[key], 3)}", 36)
+            for key in self.design.keys
+        ]
+        if not 1 <= len(lines) <= 3:
+            lines = [f"scenario {scenario.index}"]
+        return f"{self.letter(scenario)}   " + "\n     ".join(lines)
+
+    def has_curve(self, kind: str) -> bool:
+        """Whether the model's equations give that kind of curve in every scenario shown."""
+        return self.result.has_equations and all(
+            (one.analysis.get("curves") or {}).get(kind) for one in self.shown
+        )
+
+    def each(
+        self,
+        name: str,
+        heading: str,
+        caption: str,
+        draw: Callable[..., Axes],
+        *,
+        wide: bool = False,
+    ) -> Markup:
+        """A figure with a panel for each scenario that is shown."""
+        panels = [Panel(partial(draw, one), self.title(one)) for one in self.shown]
+        return self.add(name, heading, caption, panels, wide=wide)
+
+    def add(
+        self,
+        name: str,
+        heading: str,
+        caption: str,
+        panels: Sequence[Panel],
+        *,
+        wide: bool = False,
+        square: bool = False,
+        columns: int | None = None,
+    ) -> Markup:
+        figure = lay_out(panels, wide=wide, square=square, columns=columns)
+        picture = io.BytesIO()
+        figure.savefig(picture, format="png", dpi=_SCREEN_DPI)
+        if self._folder is not None:
+            figure.set_layout_engine("none")
+            for suffix in (".pdf", ".png"):
+                plots.save(figure, self._folder / f"{name}{suffix}")
+        self._count += 1
+        width, height = (str(round(_SCREEN_DPI * inches)) for inches in figure.get_size_inches())
+        source = "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
+        figure.clear()
+        return element(
+            "figure",
+            element("img", src=source, alt=heading, width=width, height=height),
+            element(
+                "figcaption",
+                element("b", f"Figure {self._count}. {heading}."),
+                " ",
+                with_code(caption),
+            ),
+            id=f"figure-{name}",
+            class_="wide" if figure.get_figwidth() == FULL_WIDTH else "half",
+        )

@@ -1,0 +1,42 @@
+"""Builds HTML in which text stays text: only what `element` returns is taken as markup."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+
+class Markup(str):
+    """A piece of finished HTML."""
+
+
+_VOID = {"img", "meta", "br"}
+
+
+def join(parts: Iterable[str]) -> Markup:
+    return Markup("".join(p if isinstance(p, Markup) else html.escape(p) for p in parts))
+
+
+def element(tag: str, /, *children: str, **attributes: str) -> Markup:
+    """An attribute's name drops a trailing underscore and has hyphens for others: `class_`."""
+    written = "".join(
+        f' {name.rstrip("_").replace("_", "-")}="{html.escape(value)}"'
+        for name, value in attributes.items()
+    )
+    return Markup(f"<{tag}{written}>" + ("" if tag in _VOID else f"{join(children)}</{tag}>"))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> Markup:
+    head = element("thead", element("tr", *(element("th", cell) for cell in header)))
+    body = (element("tr", *(element("td", cell) for cell in row)) for row in rows)
+    return element("div", element("table", head, element("tbody", *body)), class_=f"table {kind}")
+
+
+def with_code(words: str) -> Markup:
+    """Sets what stands between backticks as code."""
+    pieces = words.split("`")
+    if len(pieces) % 2 == 0:
+        return join([words])
+    return join(element("code", piece) if at % 2 else piece for at, piece in enumerate(pieces))
+
+
+def note(words: str) -> Markup:
+    return element("p", with_code(words), class_="note")

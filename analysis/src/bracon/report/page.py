@@ -1,0 +1,81 @@
+"""Puts the page together."""
+
+from collections.abc import Callable, Iterator, Sequence
+from importlib import resources
+from pathlib import Path
+
+from bracon import output
+from bracon.aliases import FilePath
+from bracon.errors import InputError
+from bracon.figures import report_style
+from bracon.report import prose, sections, space, theory
+from bracon.report.choice import choose_scenarios
+from bracon.report.gallery import Gallery
+from bracon.report.markup import Markup, element
+from bracon.result import Result
+
+_SECTIONS: dict[str, Callable[[Gallery], Iterator[Markup]]] = {
+    "Findings": prose.findings,
+    "Scenarios": prose.panels,
+    "Dynamics": sections.dynamics,
+    "Theory": theory.section,
+    "Attacks": sections.attacks,
+    "Outcomes": sections.outcomes,
+    "Sweep": sections.sweep,
+    "Persistence": sections.persistence,
+    "Space": space.section,
+    "Estimates": prose.estimates,
+    "Experiment": prose.experiment,
+}
+_MOST_SCENARIOS = 20_000
+# The browser runs no script and fetches nothing, whatever the page holds.
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+def write_report(
+    result: Result, path: FilePath, figures: FilePath | None = None, scenarios: Sequence[int] = ()
+) -> None:
+    """Writes the page, and each figure as PDF and PNG into the folder `figures`."""
+    path = Path(path)
+    output.check_output(path, (".html", ".htm"))
+    if len(result) > _MOST_SCENARIOS:
+        raise InputError(
+            f"{result.path}: has {len(result):,} scenarios, and a report takes "
+            f"{_MOST_SCENARIOS:,}; use `bracon summary --csv`, or bracon.open in Python"
+        )
+    shown = choose_scenarios(result, scenarios)
+    gallery = Gallery(result, shown, None if figures is None else _make_folder(Path(figures)))
+    with report_style():
+        parts = {title: list(make(gallery)) for title, make in _SECTIONS.items()}
+    page = _page(result, {title: content for title, content in parts.items() if content})
+    with output.replacing(path) as draft:
+        draft.write_text(f"<!DOCTYPE html>\n{page}\n", encoding="utf-8", errors="replace")
+
+
+def _make_folder(folder: Path) -> Path:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot hold the figures: {error.strerror}") from None
+    return folder
+
+
+def _page(result: Result, parts: dict[str, list[Markup]]) -> Markup:
+    sheet = resources.files("bracon.report").joinpath("page.css").read_text(encoding="utf-8")
+    head = element(
+        "head",
+        element("meta", charset="utf-8"),
+        element("meta", http_equiv="Content-Security-Policy", content=_POLICY),
+        element("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        element("title", f"{result.path.name}: {result.model}"),
+        element("style", Markup(sheet)),
+    )
+    links = (element("a", title, href=f"#{title.lower()}") for title in parts)
+    body = (
+        element("section", element("h2", title), *content, id=title.lower())
+        for title, content in parts.items()
+    )
+    main = element("main", *body)
+    return element(
+        "html", head, element("body", prose.header(result), element("nav", *links), main), lang="en"
+    )

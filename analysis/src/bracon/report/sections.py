@@ -1,0 +1,151 @@
+"""The sections of figures that come from the ensemble. Each yields nothing if it does not apply."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from bracon import figures, text
+from bracon.figures.outcomes import MOST_AVERAGED
+from bracon.figures.panels import Panel
+from bracon.figures.sweeps import K_CEILING
+from bracon.measures import measures
+from bracon.report.gallery import Gallery
+from bracon.report.markup import Markup
+
+_MOST_MEASURES = 6
+_MOST_KEYS = 12
+
+
+def _has(gallery: Gallery, part: str) -> bool:
+    return any(one.summary.get(part) for one in gallery.shown)
+
+
+def dynamics(gallery: Gallery) -> Iterator[Markup]:
+    result = gallery.result
+    ensemble = any(one.replicates > 1 for one in gallery.shown)
+    caption = (
+        "Thick lines are means over the replicates, and bands hold the middle 50% and 95% of them. "
+        "Thin lines follow the first replicate, whose cycles a mean can hide."
+        if ensemble
+        else "One run."
+    )
+    yield gallery.each("trajectories", "Trajectories", caption, figures.trajectories, wide=True)
+    if len(result.states) > 1 and not gallery.has_curve("plane"):
+        yield gallery.each(
+            "phase-plane",
+            "Phase plane",
+            "The path of the first replicate, over those of up to 11 others."
+            if ensemble
+            else "The run's path from its initial state.",
+            figures.phase_plane,
+        )
+    if _has(gallery, "mean_field"):
+        labels = {
+            f"{text.words(kind).capitalize()}: {part['label']}."
+            for one in gallery.shown
+            for kind, part in (one.summary.get("mean_field") or {}).items()
+            if part
+        }
+        caption = "Solid lines and bands are the ensemble's mean and middle 95%. " * ensemble
+        caption += "Broken lines are the equations, from the same start. "
+        caption += " ".join(sorted(labels, reverse=True)[:4])
+        yield gallery.each("mean-field", "Beside the mean field", caption, figures.mean_field)
+    for name in result.series:
+        means = (np.nan_to_num(one.band(name).mean) for one in gallery.shown)
+        if name not in result.states and any(mean.any() for mean in means):
+            draw = partial(figures.trajectories, names=[name])
+            yield gallery.each(f"series-{name}", *_described(gallery, name), draw)
+
+
+def _described(gallery: Gallery, name: str) -> tuple[str, str]:
+    """A heading and a caption from what the model says of an observable."""
+    meaning = gallery.result.attribute("long_name", name).rstrip(".")
+    heading = text.words(name)
+    return heading[:1].upper() + heading[1:], f"{meaning[:1].upper()}{meaning[1:]}." * bool(meaning)
+
+
+def attacks(gallery: Gallery) -> Iterator[Markup]:
+    if not _has(gallery, "aggregation"):
+        return
+    yield gallery.each(
+        "attacks",
+        "Attacks on a host",
+        "Counts after the burn-in. Each generation of each replicate is given its own mean, "
+        "because pooled generations look aggregated even when search is random.",
+        figures.attacks,
+    )
+    yield gallery.each(
+        "variance-against-mean",
+        "Variance against mean",
+        "Both are taken within generations. Random search keeps the variance at the mean m; "
+        "the negative binomial raises it to m + m²/k.",
+        figures.variance_against_mean,
+    )
+
+
+def outcomes(gallery: Gallery) -> Iterator[Markup]:
+    result, epidemic = gallery.result, _has(gallery, "outbreak")
+    totals = list(result.totals)
+    if epidemic and "final_size" in totals:
+        totals.remove("final_size")
+        yield gallery.each(
+            "final-size",
+            "Final size",
+            "How many each replicate had infected by its end. The dashed line is the major "
+            "outbreak that the equations predict without space.",
+            figures.final_size,
+        )
+    if any((one.summary.get("outbreak") or {}).get("secondary_cases") for one in gallery.shown):
+        caption = "A tail above the Poisson curve means that a few cases cause many infections."
+        yield gallery.each("secondary-cases", "Secondary cases", caption, figures.secondary_cases)
+    if any(one.replicates > 1 for one in gallery.shown):
+        for name in totals:
+            draw = partial(figures.histogram, name=name)
+            yield gallery.each(f"total-{name}", *_described(gallery, name), draw)
+    if epidemic or _has(gallery, "aggregation"):
+        return
+    for name in result.distributions:
+        if not (result.has_equations and result.class_axis(name) == "age"):
+            heading, caption = _described(gallery, name)
+            caption += f" The last record, averaged over up to {MOST_AVERAGED} replicates."
+            draw = partial(figures.distribution, name=name)
+            yield gallery.each(f"distribution-{name}", heading, caption, draw)
+
+
+def persistence(gallery: Gallery) -> Iterator[Markup]:
+    if _has(gallery, "persistence"):
+        caption = (
+            "The share of replicates in which each population still lives, with 95% intervals."
+        )
+        yield gallery.each("survival", "Survival", caption, figures.survival, wide=True)
+
+
+def sweep(gallery: Gallery) -> Iterator[Markup]:
+    result, design = gallery.result, gallery.design
+    found = dict(list(measures(result).items())[:_MOST_MEASURES]) if design.keys else {}
+    if not found:
+        return
+    about_k = (
+        f" Below k = 1, attacks are aggregated enough to stabilise May's map; a k of {K_CEILING:g} "
+        "or more, up to the Poisson limit, is drawn as one value."
+    )
+    if len(design.keys) <= 2:
+        if len(design.keys) == 1:
+            caption = "Estimates, with their 95% intervals where replicates give them."
+        elif design.is_grid:
+            caption = "A cell for each scenario; a hatched one has no estimate."
+        else:
+            caption = "A point for each scenario."
+        panels = [Panel(partial(figures.sweep, result, measure)) for measure in found.values()]
+        columns = min(2, len(panels)) if len(design.keys) == 2 else None
+        caption += about_k * ("k" in found)
+        yield gallery.add("sweep", "Across the sweep", caption, panels, columns=columns)
+        return
+    keys = design.keys[:_MOST_KEYS]
+    for name, measure in list(found.items())[:3]:
+        caption = "A point for each scenario, against each key in turn while the others vary too."
+        caption += f" The first {len(keys)} keys are shown." * (len(keys) < len(design.keys))
+        panels = [Panel(partial(figures.sweep, result, measure, key)) for key in keys]
+        heading = measure.label[:1].upper() + measure.label[1:]
+        yield gallery.add(f"sweep-{name}", heading, caption + about_k * (name == "k"), panels)

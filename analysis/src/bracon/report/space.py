@@ -1,0 +1,160 @@
+"""The section of maps."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from bracon import figures, text
+from bracon.errors import BraconError
+from bracon.figures import style
+from bracon.figures.panels import Panel
+from bracon.report.gallery import Gallery
+from bracon.report.markup import Markup, note
+from bracon.scenario import Scenario
+
+_MOST_REPLAYED = 3e7  # individuals times steps, over all scenarios shown: a second or two
+_CLOSE_UP_RADII = 30
+
+
+@dataclass(frozen=True)
+class _Mapped:
+    """A replicate that has maps."""
+
+    scenario: Scenario
+    replicate: int
+    title: str
+
+    def times(self, count: int) -> list[int]:
+        """Up to `count` stored maps from the time in which there is something to see."""
+        stored = self.scenario.map_times(self.replicate)
+        last = _last_of_interest(self.scenario, self.replicate)
+        lively = [index for index in stored if index <= last]
+        if len(lively) < count or lively == [0]:
+            lively = stored[: max(count, len(lively) + 1)]
+        return [lively[position] for position in style.spread(len(lively), count)]
+
+    def panel_title(self, time_index: int) -> str:
+        result = self.scenario.result
+        when = f"{style.time_label(result)} {text.number(result.time[time_index], 5)}"
+        return f"{self.title}\n     {when}" if self.title else when
+
+
+def section(gallery: Gallery) -> Iterator[Markup]:
+    result = gallery.result
+    with ExitStack() as stack:
+        mapped = [
+            _Mapped(one, replicates[0], gallery.title(one))
+            for one in gallery.shown
+            if (replicates := result.snapshots.replicates(one.index))
+        ]
+        if not mapped and "arena" in result.experiment:
+            try:
+                mapped = _replay(gallery, stack)
+            except BraconError as error:
+                cure = "Set record.snapshot_every in the experiment to store maps."
+                yield note(f"No maps were stored. {error}. {cure}")
+        if not mapped:
+            return
+        first = mapped[0].scenario.layers(mapped[0].replicate)[0]
+        if not first.is_grid:
+            yield from _points(gallery, mapped)
+        elif len(first.grid) > 1:
+            yield from _grids(gallery, mapped)
+        else:
+            yield from _waves(gallery, mapped)
+
+
+def _replay(gallery: Gallery, stack: ExitStack) -> list[_Mapped]:
+    """Makes maps of the first replicate of each scenario shown, if that is quick."""
+    ran = [one for one in gallery.shown if one.recorded_times[0] > 0]
+    if sum(one.individuals().sum() * _steps_per_record(one) for one in ran) > _MOST_REPLAYED:
+        raise BraconError("The run is too large to replay for a report; `bracon animate` does")
+    mapped = []
+    for one in ran:
+        last = _last_of_interest(one, 0)
+        times = sorted({round(last * share) for share in (0, 0.25, 0.5, 0.75, 1)})
+        mapped.append(_Mapped(stack.enter_context(one.replay(0, times)), 0, gallery.title(one)))
+    return mapped
+
+
+def _steps_per_record(scenario: Scenario) -> float:
+    step, interval = scenario.parameter("step"), scenario.parameter("record.interval")
+    return max(1.0, float(interval / step)) if step and interval else 1.0
+
+
+def _last_of_interest(scenario: Scenario, replicate: int) -> int:
+    """The last record with as many of the populations alive as there ever were."""
+    result = scenario.result
+    alive = sum((scenario.series(name, replicate) > 0 for name in result.populations), np.zeros(1))
+    end = int(scenario.recorded_times[replicate]) - 1
+    return min(end, int(np.flatnonzero(alive == alive.max())[-1])) if result.populations else end
+
+
+def _moments(mapped: list[_Mapped]) -> list[tuple[_Mapped, int]]:
+    """Three times of each of a few scenarios, or the last of each of many."""
+    return [(one, at) for one in mapped for at in one.times(3 if len(mapped) <= 2 else 1)]
+
+
+def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
+    def panel(one: _Mapped, at: int, width: float | None = None) -> Panel:
+        draw = partial(figures.point_map, one.scenario, at, replicate=one.replicate, width=width)
+        return Panel(draw, one.panel_title(at))
+
+    panels = [panel(one, at) for one, at in _moments(mapped)]
+    caption = "The whole arena, in one replicate. `bracon animate` films it."
+    yield gallery.add("maps", "Maps", caption, panels, square=True)
+
+    close_ups = []
+    for one in mapped:
+        width = _CLOSE_UP_RADII * (one.scenario.search_radius or np.inf)
+        if 1.5 * width < one.scenario.layers(one.replicate)[0].side:
+            close_ups.append(panel(one, one.times(1)[0], width))
+    if close_ups:
+        caption = (
+            "The part of the last map where both species are most numerous. "
+            "A host is attacked once for each disc that covers it."
+        )
+        yield gallery.add("close-up", "Discs of discovery", caption, close_ups, square=True)
+
+    if any(one.scenario.summary.get("pair_correlation") for one in mapped):
+        caption = (
+            "How many pairs stand at each distance on the maps, over the number that random "
+            "points would give. Above 1, they cluster; below 1, they keep apart."
+        )
+        panels = [Panel(partial(figures.pair_correlation, m.scenario), m.title) for m in mapped]
+        yield gallery.add("pair-correlation", "Pair correlation", caption, panels)
+
+
+def _grids(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
+    caption = (
+        "Each map has its own colour scale. One that ends in a point goes by the square root, "
+        "and stops short of the most crowded cells. `bracon animate` films the run."
+    )
+    for position, layer in enumerate(mapped[0].scenario.layers(mapped[0].replicate)):
+        panels = [
+            Panel(
+                partial(figures.grid_map, one.scenario, layer.name, at, replicate=one.replicate),
+                one.panel_title(at),
+            )
+            for one, at in _moments(mapped)
+        ]
+        # A layer's name is a model's free text, which might not do in the name of a file.
+        name = f"maps-{layer.name if layer.name.isidentifier() else position}"
+        yield gallery.add(name, f"Maps of {text.words(layer.name)}", caption, panels, square=True)
+
+
+def _waves(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
+    for name, heading, caption, draw in (
+        ("wave-profiles", "The wave", "Its profile at several times.", figures.wave_profiles),
+        (
+            "wave-map",
+            "The wave in space and time",
+            "A front that keeps its speed leaves a straight edge.",
+            figures.wave_map,
+        ),
+    ):
+        panels = [Panel(partial(draw, m.scenario, replicate=m.replicate), m.title) for m in mapped]
+        yield gallery.add(name, heading, caption, panels)

@@ -1,0 +1,136 @@
+"""The section on a model's equations, and its findings in words."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from bracon import figures, text
+from bracon.aliases import Json
+from bracon.figures.panels import Panel
+from bracon.report.gallery import Gallery
+from bracon.report.markup import Markup, table
+from bracon.result import Result
+from bracon.scenario import Scenario
+
+_MOST_LISTED = 6
+_MOST_CHANGES = 4
+
+
+def section(gallery: Gallery) -> Iterator[Markup]:
+    result, design = gallery.result, gallery.design
+    if not result.has_equations:
+        return
+    if gallery.has_curve("map"):
+        caption = "Each step goes up or down to the map, then across to the diagonal."
+        yield gallery.each("cobweb", "Cobweb", caption, figures.cobweb)
+    if gallery.has_curve("rate"):
+        caption = "The variable grows where the curve is above zero and shrinks where it is below."
+        yield gallery.each("rate", "Rate of change", caption, figures.rate_plot)
+    if gallery.has_curve("plane"):
+        caption = (
+            "Equilibria lie where the nullclines cross. Grey arrows give the direction of change."
+        )
+        yield gallery.each("phase-plane", "Phase plane", caption, figures.nullclines)
+    for name in result.distributions:
+        if result.class_axis(name) == "age":
+            caption = "Whatever the start, the shares approach the stable ones unless they cycle."
+            draw = partial(figures.age_pyramid, name=name)
+            yield gallery.each("age-pyramid", "Age pyramid", caption, draw)
+    if len(design.keys) == 1 and design.is_numeric(design.keys[0]):
+        caption = "Where each run is after its burn-in, or in its second half if it has none."
+        panels = [Panel(partial(figures.bifurcation, result))]
+        yield gallery.add("bifurcation", "Bifurcation diagram", caption, panels, wide=True)
+    yield from _tables(gallery)
+
+
+def _tables(gallery: Gallery) -> Iterator[Markup]:
+    several = len(gallery.result) > 1
+    equilibria, properties = [], []
+    for scenario in gallery.shown:
+        lead, analysis = [gallery.letter(scenario)] * several, _analysis(scenario)
+        for one in analysis["equilibria"]:
+            roots = [
+                _complex(*pair) for pair in one.get("eigenvalues") or [] if (pair[1] or 0) >= 0
+            ]
+            period = text.number(one.get("damped_period"), 4)
+            described = [one.get("name") or "", _state(one["state"]), one["stability"]]
+            equilibria.append([*lead, *described, _listed(roots), period])
+        for name, value in (analysis.get("properties") or {}).items():
+            if value is not None:
+                properties.append([*lead, text.words(name), _property(value)])
+    lead = ["Panel"] * several
+    if equilibria:
+        header = [*lead, "Equilibrium", "State", "Stability", "Eigenvalues", "Period near it"]
+        yield table(header, equilibria)
+    if properties:
+        yield table([*lead, "Property", "Value"], properties)
+
+
+def _analysis(scenario: Scenario) -> Json:
+    part: Json = scenario.result.analysis["scenarios"][scenario.index]
+    return part
+
+
+def _listed(items: list[str]) -> str:
+    return ", ".join(items[:_MOST_LISTED]) + " …" * (len(items) > _MOST_LISTED)
+
+
+def _state(state: Json) -> str:
+    return _listed([f"{name} = {text.number(value, 4)}" for name, value in state.items()])
+
+
+def _complex(real: float | None, imaginary: float | None) -> str:
+    return text.number(real, 4) + (f" ± {text.number(imaginary, 4)}i" if imaginary else "")
+
+
+def _property(value: Any) -> str:
+    if isinstance(value, list):
+        return _listed([_property(item) for item in value])
+    return _state(value) if isinstance(value, dict) else text.setting(value, 4)
+
+
+def scenario_findings(scenario: Scenario) -> list[str]:
+    """Which equilibria are stable, and what the run is drawn to."""
+    if not scenario.result.has_equations:
+        return []
+    analysis, sentences = _analysis(scenario), []
+    lead = "Without space, the" if scenario.result.analysis.get("spatial") else "The"
+    for stability, words in (("stable", "stable"), ("neutral", "neutrally stable")):
+        states = [_state(e["state"]) for e in analysis["equilibria"] if e["stability"] == stability]
+        if len(states) == 1:
+            sentences.append(f"{lead} equilibrium at {states[0]} is {words}.")
+        elif states:
+            sentences.append(f"{lead} equilibria at {' and at '.join(states)} are {words}.")
+    if analysis["equilibria"] and not sentences:
+        sentences.append(f"{lead} equations have no stable equilibrium.")
+    attractor = analysis.get("attractor") or {}
+    period, exponent = attractor.get("period"), attractor.get("lyapunov_exponent")
+    outcome = {
+        "cycle": f"settle on a cycle of period {text.number(period, 4)}",
+        "quasi-periodic": "settle on a cycle that never repeats exactly",
+        "chaos": f"are chaotic, with a largest Lyapunov exponent of {text.number(exponent)}",
+        "divergence": "grow without bound",
+    }.get(attractor.get("kind", ""))
+    if outcome:
+        sentences.append(f"From this start the equations {outcome}.")
+    return sentences
+
+
+def sweep_findings(result: Result) -> list[str]:
+    """Where along the sweep an equilibrium's stability changes."""
+    changes = (result.analysis.get("stability_changes") or []) if result.has_equations else []
+    sentences = []
+    for change in changes[:_MOST_CHANGES]:
+        held = ", ".join(f"{k} = {text.setting(v)}" for k, v in (change.get("held") or {}).items())
+        turns = "; ".join(
+            f"the {one['name']} equilibrium goes from {one['below'] or 'absent'} to "
+            f"{one['above'] or 'absent'}"
+            for one in change["equilibria"]
+        )
+        place = f"{change['key']} = {text.number(change['value'], 5)}" + f" with {held}" * bool(
+            held
+        )
+        sentences.append(f"At {place}, {turns} ({change['kind']}).")
+    if len(changes) > _MOST_CHANGES:
+        sentences.append(f"`bracon analyze` lists all {len(changes)} changes of stability.")
+    return sentences

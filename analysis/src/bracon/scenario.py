@@ -1,0 +1,170 @@
+"""One scenario of a result."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from bracon import program, storage
+from bracon.aliases import Floats, Json
+from bracon.errors import InputError
+from bracon.snapshots import Layer
+
+if TYPE_CHECKING:
+    from bracon.result import Result
+
+
+@dataclass(frozen=True)
+class Band:
+    """A series over the replicates, at every time."""
+
+    mean: Floats
+    inner: tuple[Floats, Floats]  # the quartiles
+    outer: tuple[Floats, Floats]  # the quantiles 0.025 and 0.975
+
+
+class Scenario:
+    """One combination of the swept keys, with its replicates."""
+
+    def __init__(self, result: "Result", index: int) -> None:
+        self.result = result
+        self.index = index
+
+    @property
+    def swept(self) -> dict[str, Any]:
+        return {key: values[self.index] for key, values in self.result.swept.items()}
+
+    def parameter(self, key: str) -> Any:
+        """The value of a key such as "arena.side", or None if the experiment has no such key."""
+        if key in self.result.swept:
+            return self.result.swept[key][self.index]
+        value: Any = self.result.experiment
+        for part in key.split("."):
+            value = value.get(part) if isinstance(value, dict) else None
+        return value
+
+    @cached_property
+    def recorded_times(self) -> Floats:
+        """How many times each replicate recorded."""
+        return np.nan_to_num(storage.masked(self.result.file["recorded_times"], self.index))
+
+    @property
+    def replicates(self) -> int:
+        """How many replicates recorded anything."""
+        return int(np.count_nonzero(self.recorded_times))
+
+    @property
+    def time(self) -> Floats:
+        """The times that any replicate reached; the initial one at least."""
+        return self.result.time[: max(1, int(self.recorded_times.max()))]
+
+    def series(self, name: str, replicate: int | slice = 0) -> Floats:
+        """A series at `time`, for one replicate or, by row, for several."""
+        selection = (self.index, replicate, slice(len(self.time)))
+        return storage.masked(self._dataset(name, self.result.series), selection)
+
+    def individuals(self, replicate: int = 0) -> Floats:
+        """How many are alive at each time, over all populations."""
+        counts = (self.series(name, replicate) for name in self.result.populations)
+        return sum(map(np.nan_to_num, counts), np.zeros(len(self.time)))
+
+    def band(self, name: str) -> Band:
+        self._dataset(name, self.result.series)
+        group, selection = self.result.file["summary"], (self.index, slice(len(self.time)))
+        low, lower, _, upper, high = storage.masked(group[f"{name}_quantiles"], selection).T
+        return Band(storage.masked(group[f"{name}_mean"], selection), (lower, upper), (low, high))
+
+    def total(self, name: str) -> Floats:
+        """A number that each replicate records once."""
+        return storage.masked(self._dataset(name, self.result.totals), self.index)
+
+    def distribution(self, name: str, replicate: int = 0, time_index: int = -1) -> Floats:
+        """One replicate's values by class; a negative `time_index` counts from its last record."""
+        dataset = self._dataset(name, self.result.distributions)
+        classes = slice(max(1, int(self.result.file["index"][name][self.index, replicate])))
+        if dataset.ndim == 3:
+            return storage.masked(dataset, (self.index, replicate, classes))
+        if time_index < 0:
+            time_index = max(0, time_index + int(self.recorded_times[replicate]))
+        return storage.masked(dataset, (self.index, replicate, time_index, classes))
+
+    def _dataset(self, name: str, known: list[str]) -> Any:
+        if name not in known:
+            choice = f"choose from {', '.join(known)}" if known else "it has none of that kind"
+            raise InputError(f"{self.result.path}: has no {name!r}; {choice}")
+        return self.result.file[name]
+
+    @property
+    def summary(self) -> Json:
+        """This scenario's part of `bracon summary --json --curves`."""
+        part: Json = self.result.summary["scenarios"][self.index]
+        return part
+
+    @cached_property
+    def analysis(self) -> Json:
+        """This scenario's part of `bracon analyze --json --curves`."""
+        answer = program.ask(
+            "analyze", self.result.location, "--curves", "--scenario", str(self.index)
+        )
+        part: Json = next(
+            (part for part in answer["scenarios"] if "curves" in part), answer["scenarios"][0]
+        )
+        return part
+
+    @cached_property
+    def search_radius(self) -> float | None:
+        """The radius of a searcher's disc of discovery, if the model has searchers."""
+        # The curves cost much more than the rest, so they are not asked for to learn this.
+        summary = vars(self.result).get("summary") or program.ask("summary", self.result.location)
+        radius = (summary["scenarios"][self.index].get("aggregation") or {}).get("radius")
+        return None if radius is None else float(radius)
+
+    def map_times(self, replicate: int = 0) -> list[int]:
+        """The positions in `time` at which a replicate stored maps."""
+        return self.result.snapshots.time_indices(self.index, replicate)
+
+    def layers(self, replicate: int = 0, time_index: int | None = None) -> list[Layer]:
+        """The layers of one map; by default, of the replicate's last."""
+        stored = self.map_times(replicate)
+        if time_index is None and stored:
+            time_index = stored[-1]
+        if time_index is None or time_index not in stored:
+            raise InputError(
+                f"{self.result.path}: replicate {replicate} of scenario {self.index} has no such "
+                "map; see `Scenario.map_times`, or make one with `Scenario.replay`"
+            )
+        return self.result.snapshots.layers(self.index, replicate, time_index)
+
+    @contextmanager
+    def replay(self, replicate: int, time_indices: Sequence[int]) -> Iterator["Scenario"]:
+        """Runs one replicate again, into a temporary file, with maps at these times."""
+        times = [float(self.result.time[index]) for index in time_indices]
+        with tempfile.TemporaryDirectory(prefix="bracon-") as folder:
+            path = Path(folder) / "replay.h5"
+            program.run(
+                *("run", self.result.location, "-o", str(path), "--quiet"),
+                *("--replay", f"{self.index}:{replicate}"),
+                *("--set", "record.snapshot_every=0"),
+                *("--set", f"record.snapshot_times={times}"),
+                *("--set", f"record.snapshot_replicates=[{replicate}]"),
+            )
+            with type(self.result)(path) as result:
+                again = result[self.index]
+                self._check_same(again, replicate)
+                yield again
+
+    def _check_same(self, again: "Scenario", replicate: int) -> None:
+        """Another build may draw other numbers, and its maps would then belie the stored series."""
+        length = int(self.recorded_times[replicate])
+        for name in self.result.series:
+            stored, replayed = (one.series(name, replicate)[:length] for one in (self, again))
+            if not np.array_equal(stored, replayed, equal_nan=True):
+                raise InputError(
+                    f"{self.result.path}: replaying replicate {replicate} gives other {name} than "
+                    "the file holds; use the build of bracon that wrote it, or run it again"
+                )

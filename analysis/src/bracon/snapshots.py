@@ -1,0 +1,67 @@
+"""The maps that a run stored."""
+
+from dataclasses import dataclass
+
+import h5py
+import numpy as np
+
+from bracon.aliases import Floats
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One kind of thing at one time: points with the columns x and y, or a grid of values."""
+
+    name: str
+    side: float
+    columns: dict[str, Floats]
+    grid_columns: int = 0
+
+    @property
+    def is_grid(self) -> bool:
+        return self.grid_columns > 0
+
+    @property
+    def grid(self) -> Floats:
+        """A grid's values, by row and column."""
+        return self.columns["value"].reshape(-1, self.grid_columns)
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+
+class Snapshots:
+    """The index of a file's maps. A map's numbers are read when it is asked for."""
+
+    def __init__(self, file: h5py.File) -> None:
+        self._group = file.get("snapshots")
+        self._scenario, self._replicate, self._time = (
+            np.empty(0, np.int64) if self._group is None else self._group[f"{axis}_index"][:]
+            for axis in ("scenario", "replicate", "time")
+        )
+
+    def replicates(self, scenario: int) -> list[int]:
+        """The replicates that stored maps."""
+        return [int(index) for index in np.unique(self._replicate[self._scenario == scenario])]
+
+    def time_indices(self, scenario: int, replicate: int) -> list[int]:
+        chosen = (self._scenario == scenario) & (self._replicate == replicate)
+        return [int(index) for index in np.unique(self._time[chosen])]
+
+    def layers(self, scenario: int, replicate: int, time_index: int) -> list[Layer]:
+        chosen = (self._scenario == scenario) & (self._replicate == replicate)
+        return [
+            self._read(int(frame)) for frame in np.flatnonzero(chosen & (self._time == time_index))
+        ]
+
+    def _read(self, frame: int) -> Layer:
+        group = self._group
+        names = group["columns"].asstr()[frame].split(",")
+        start, count = int(group["start"][frame]), int(group["count"][frame])
+        values = group["values"][start : start + len(names) * count].reshape(len(names), count)
+        return Layer(
+            name=group["layer"].asstr()[frame],
+            side=float(group["side"][frame]),
+            columns=dict(zip(names, values, strict=True)),
+            grid_columns=int(group["grid_columns"][frame]),
+        )

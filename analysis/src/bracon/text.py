@@ -1,0 +1,49 @@
+"""Numbers and names as they appear in figures and tables."""
+
+import math
+from typing import Any
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """A number with that many significant digits, or all of a whole part below ten million."""
+    if value is None or math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e7:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        factor = f"{float(mantissa):g}×" if float(mantissa) != 1 else ""
+        return f"{factor}10".replace("-", "−") + str(int(exponent)).translate(_RAISED)
+    whole = abs(value) >= 10 ** (digits - 1)
+    return (f"{value:,.0f}" if whole else f"{value:.{digits}g}").replace("-", "−")
+
+
+def setting(value: Any, digits: int = 5) -> str:
+    """The value of a key of the experiment."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return number(value, digits)
+    return "–" if value is None else str(value)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def words(name: str) -> str:
+    """An observable's name as a label."""
+    return name.replace("_", " ")
+
+
+def literal(text: str) -> str:
+    """Users' text for matplotlib, which would take what stands between dollar signs for TeX."""
+    return text.replace("$", r"\$")
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
