@@ -7,13 +7,14 @@
 
 #include "bracon/experiment/experiment.hpp"
 #include "bracon/model/record.hpp"
+#include "bracon/store/result_file.hpp"
 
 namespace bracon {
 
 /// The finished replicates of a run: its result file, or what is saved so far while there is none.
 class Results {
  public:
-  /// Throws InputError if there is neither.
+  /// Throws InputError if there is neither. The catalogue must outlive it.
   Results(const std::filesystem::path& path, const Catalogue& catalogue);
   ~Results();
 
@@ -21,9 +22,9 @@ class Results {
   /// Whether replicates are still to come.
   bool partial() const;
 
-  /// Visits a scenario's finished replicates in order, without their snapshots.
-  void for_each_record(std::uint64_t scenario,
-                       const std::function<void(const Record&)>& visit) const;
+  /// Visits a scenario's finished replicates in order. For one thread at a time.
+  void for_each_record(std::uint64_t scenario, const std::function<void(const Record&)>& visit,
+                       ResultReader::Snapshots snapshots = ResultReader::Snapshots::skip) const;
 
  private:
   struct Sources;

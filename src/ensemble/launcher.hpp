@@ -1,0 +1,22 @@
+// What the environment says of how this process was started.
+#pragma once
+
+#include <optional>
+
+namespace bracon::ensemble {
+
+/// The value of an environment variable that starts with a whole number.
+std::optional<long> number_in_environment(const char* name);
+
+struct Launcher {
+  enum class Kind { none, mpirun, srun };
+  Kind kind = Kind::none;
+  bool offers_mpi = false;
+  long copies = 1;  ///< of this command; 0 if the launcher does not say
+  long copy = 0;
+
+  /// BRACON_MPI=0 hides any launcher, and BRACON_MPI=1 stands for one that is not known here.
+  static Launcher detect();
+};
+
+}  // namespace bracon::ensemble

@@ -1,0 +1,48 @@
+#include "bracon/ensemble/results.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "ensemble/messages.hpp"
+#include "ensemble/saved_work.hpp"
+
+namespace bracon {
+
+struct Results::Sources {
+  ensemble::SavedWork saved;
+  std::set<std::filesystem::path> named_damage;
+
+  static ensemble::SavedWork open(const std::filesystem::path& path, const Catalogue& catalogue) {
+    const ensemble::Folder folder(path);
+    if (ensemble::file_stamp(folder.result()).empty()) {
+      return ensemble::SavedWork::open(path, catalogue);
+    }
+    if (!ensemble::file_stamp(folder.manifest_path()).empty()) {
+      ensemble::say(fmt::format("note: this is {} as it stands; an unfinished run will replace it",
+                                path.string()));
+    }
+    return ensemble::SavedWork::open_result(folder, catalogue);
+  }
+};
+
+Results::Results(const std::filesystem::path& path, const Catalogue& catalogue)
+    : sources_(std::make_unique<Sources>(Sources{Sources::open(path, catalogue), {}})) {}
+
+Results::~Results() = default;
+
+const Experiment& Results::experiment() const { return sources_->saved.experiment(); }
+
+bool Results::partial() const { return !sources_->saved.complete(); }
+
+void Results::for_each_record(std::uint64_t scenario,
+                              const std::function<void(const Record&)>& visit,
+                              ResultReader::Snapshots snapshots) const {
+  sources_->saved.for_each_record(scenario, visit, snapshots);
+  for (const auto& [path, cause] : sources_->saved.shelf().damaged()) {
+    if (!sources_->named_damage.insert(path).second) continue;
+    ensemble::say(fmt::format("{} is damaged ({}) and is left out", path.string(), cause));
+  }
+}
+
+}  // namespace bracon

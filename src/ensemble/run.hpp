@@ -1,0 +1,57 @@
+// What the commands `run` and `merge` do.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "bracon/experiment/experiment.hpp"
+
+namespace bracon::ensemble {
+
+/// Job `index`, counted from 1, of an array of `count`.
+struct ArrayPart {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+};
+
+struct Replay {
+  std::uint64_t scenario = 0;
+  std::uint64_t replicate = 0;
+};
+
+struct Job {
+  Experiment experiment;
+  std::filesystem::path output;
+  /// The command line up to where the experiment is complete, for messages.
+  std::string command;
+  std::optional<int> threads;
+  std::optional<ArrayPart> part;
+  std::optional<Replay> replay;
+  std::optional<double> time_limit;  ///< seconds
+  double save_interval = 30;
+  bool force = false;
+  bool quiet = false;
+};
+
+struct RunResult {
+  enum class Ending {
+    written,     ///< the result file is there
+    part_saved,  ///< this job's share of an array is
+    stopped,     ///< the same command goes on from here
+    not_mine,    ///< rank 0 speaks for the run
+  };
+  Ending ending = Ending::not_mine;
+  std::uint64_t failed = 0;  ///< replicates whose model threw
+};
+
+/// Every process of a launch calls this. `read_job` runs on rank 0 alone, and only there does
+/// anything throw. Copies that MPI has not joined are refused, unless `independent`.
+RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue, bool independent);
+
+/// Writes the result from the parts of an array, or throws Failure naming what is missing.
+RunResult merge_parts(const std::filesystem::path& output, const Catalogue& catalogue, bool quiet);
+
+}  // namespace bracon::ensemble

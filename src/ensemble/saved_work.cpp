@@ -1,0 +1,154 @@
+#include "ensemble/saved_work.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace bracon::ensemble {
+
+std::string fact_of(const ResultReader& result, const char* name) {
+  const auto found = result.provenance().find(name);
+  return found == result.provenance().end() ? std::string() : found->second;
+}
+
+std::unique_ptr<ResultReader> earlier_result(const Folder& folder, const Manifest& manifest,
+                                             const Catalogue& catalogue) {
+  const std::string stamp = file_stamp(folder.result());
+  if (stamp.empty() || stamp == manifest.replaces) return nullptr;
+  return std::make_unique<ResultReader>(folder.result(), catalogue);
+}
+
+std::string obstacle(const Experiment& before, const Experiment& after) {
+  constexpr int most_named = 5;
+  const std::vector<Difference> found = differences(before, after);
+  std::string named;
+  int count = 0;
+  for (const Difference& difference : found) {
+    if (difference.only_count || ++count > most_named) continue;
+    named += (named.empty() ? "" : "; ") + difference.message;
+  }
+  if (count > most_named) named += fmt::format("; and {} more", count - most_named);
+  if (count > 0 || found.empty()) return named;
+  for (std::uint64_t scenario = 0; scenario < before.scenario_count(); ++scenario) {
+    if (after.replicates(scenario) < before.replicates(scenario)) {
+      return fmt::format("replicates was {} and is now {}, but may only rise",
+                         before.replicates(scenario), after.replicates(scenario));
+    }
+  }
+  return {};
+}
+
+SavedWork::SavedWork(const Folder& folder, Manifest manifest, Experiment experiment,
+                     std::unique_ptr<ResultReader> result, const Catalogue& catalogue)
+    : folder_(folder),
+      manifest_(std::move(manifest)),
+      experiment_(std::move(experiment)),
+      result_(std::move(result)),
+      catalogue_(catalogue),
+      // A result that appeared only just now must count as new.
+      result_stamp_(result_ || file_stamp(folder.result()) == manifest_.replaces
+                        ? file_stamp(folder.result())
+                        : std::string()),
+      shelf_(folder, manifest_.lineage) {}
+
+SavedWork SavedWork::open_result(const Folder& folder, const Catalogue& catalogue) {
+  auto result = std::make_unique<ResultReader>(folder.result(), catalogue);
+  const Experiment experiment = result->experiment();
+  return {folder, {}, experiment, std::move(result), catalogue};
+}
+
+SavedWork SavedWork::open(const std::filesystem::path& path, const Catalogue& catalogue) {
+  const Folder folder(path);
+  const std::string manifest_name = folder.manifest_path().string();
+  std::optional<Manifest> manifest;
+  try {
+    manifest = folder.read_manifest();
+  } catch (const Damaged& damage) {
+    throw Failure(fmt::format("{} is damaged ({}); start the run again, which mends it",
+                              manifest_name, damage.what()));
+  }
+  if (!manifest) {
+    if (!file_stamp(folder.result()).empty()) return open_result(folder, catalogue);
+    throw InputError(fmt::format(
+        "{}: no such result, and no run has begun it; give the path that followed -o in the run",
+        path.string()));
+  }
+  const Experiment experiment = Experiment::parse(manifest->experiment, manifest_name, catalogue);
+  std::unique_ptr<ResultReader> result = earlier_result(folder, *manifest, catalogue);
+  if (const std::string why = result ? obstacle(result->experiment(), experiment) : "";
+      !why.empty()) {
+    throw InputError(fmt::format("{} holds work on another experiment than {} ({}); move one away",
+                                 folder.path().string(), path.string(), why));
+  }
+  return {folder, *manifest, experiment, std::move(result), catalogue};
+}
+
+TaskSet SavedWork::in_result() const {
+  TaskSet tasks;
+  if (!result_) return tasks;
+  const Experiment& earlier = result_->experiment();
+  const bool whole = !earlier.precision() && fact_of(*result_, fact::replay).empty();
+  for (std::uint64_t scenario = 0; scenario < earlier.scenario_count(); ++scenario) {
+    const std::uint64_t start = scenario * experiment_.replicates();
+    if (whole) {
+      tasks.add({start, start + earlier.replicates(scenario)});
+    } else {
+      result_->for_each_record(scenario, [&](const Record& record) {
+        tasks.add({start + record.replicate, start + record.replicate + 1});
+      });
+    }
+  }
+  return tasks;
+}
+
+TaskSet SavedWork::finished() const {
+  TaskSet tasks = shelf_.tasks(experiment_.replicates());
+  // A union in ascending order, since adding into the middle of a long set is slow.
+  const TaskSet everything({0, experiment_.scenario_count() * experiment_.replicates()});
+  return result_ ? everything.without(everything.without(tasks).without(in_result())) : tasks;
+}
+
+bool SavedWork::adopt_new_result() {
+  if (!outdated() || file_stamp(folder_.result()).empty()) return false;
+  auto result = std::make_unique<ResultReader>(folder_.result(), catalogue_);
+  if (!obstacle(result->experiment(), experiment_).empty()) return false;
+  result_ = std::move(result);
+  return true;
+}
+
+void SavedWork::for_each_record(std::uint64_t scenario,
+                                const std::function<void(const Record&)>& visit,
+                                ResultReader::Snapshots snapshots) {
+  TaskRange left;
+  bool lost_a_part = false;
+  const auto read_parts_below = [&](std::uint64_t end) {
+    left.end = end;
+    const auto pass_on = [&](Record& record) {
+      if (snapshots == ResultReader::Snapshots::skip) record.snapshots.clear();
+      visit(record);
+    };
+    for (int scans = 0; !shelf_.read(scenario, left, pass_on); ++scans) {
+      if (scans > 100'000) throw Failure(folder_.path().string() + " lists parts that are gone");
+      shelf_.scan();
+      lost_a_part = true;
+      if (outdated()) return;
+    }
+  };
+  const auto read_all = [&] {
+    if (result_) {
+      const auto after_parts = [&](const Record& record) {
+        if (record.replicate < left.begin) return;
+        if (record.replicate > left.begin) read_parts_below(record.replicate);
+        left.begin = record.replicate + 1;
+        visit(record);
+      };
+      result_->for_each_record(scenario, after_parts, snapshots);
+    }
+    read_parts_below(experiment_.replicates(scenario));
+  };
+  read_all();
+  // A run that ends removes its parts, but their records are then in its result.
+  if (lost_a_part && adopt_new_result()) read_all();
+}
+
+}  // namespace bracon::ensemble
