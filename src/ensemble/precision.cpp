@@ -22,7 +22,8 @@ std::size_t index_by_name(const std::vector<Declared>& declared, const std::stri
          declared.begin();
 }
 
-/// The statistic that [precision] names, over the replicates of one scenario.
+/// The statistic that [precision] names, over the replicates of one scenario, with the interval
+/// that `bracon summary` gives it.
 class WatchedStatistic {
  public:
   WatchedStatistic(const Description& description, const std::string& name, std::size_t first_time)
@@ -41,11 +42,13 @@ class WatchedStatistic {
   }
 
   void add(const Record& record) {
-    if (record.outcome != Outcome::completed && record.outcome != Outcome::settled) return;
+    const bool whole = record.outcome == Outcome::completed || record.outcome == Outcome::settled;
     switch (kind_) {
-      case Kind::series: add_mean(record.series[index_]); break;
+      case Kind::series:
+        if (whole) add_mean(record.series[index_]);
+        break;
       case Kind::total:
-        if (!std::isnan(record.totals[index_])) mean_.add(record.totals[index_]);
+        if (whole && !std::isnan(record.totals[index_])) mean_.add(record.totals[index_]);
         break;
       case Kind::cv2:
         for (std::size_t time = first_time_; time < record.times; ++time) {
@@ -55,14 +58,17 @@ class WatchedStatistic {
         break;
       case Kind::persistence:
         ++trials_;
-        if (persists(record)) ++successes_;
+        if (persists(record)) ++(whole ? successes_ : unknown_);
         break;
     }
   }
 
   Estimate estimate() const {
-    if (kind_ == Kind::persistence) return estimate_proportion(successes_, trials_);
-    return kind_ == Kind::cv2 ? cv2_.estimate() : mean_.estimate();
+    if (kind_ != Kind::persistence) return kind_ == Kind::cv2 ? cv2_.estimate() : mean_.estimate();
+    // A replicate that was lost while alive might have gone either way.
+    Estimate share = estimate_proportion(successes_, trials_);
+    share.high = estimate_proportion(successes_ + unknown_, trials_).high;
+    return share;
   }
 
  private:
@@ -78,7 +84,7 @@ class WatchedStatistic {
   bool persists(const Record& record) const {
     for (std::size_t i = 0; i < record.series.size(); ++i) {
       const bool population = description_.series[i].kind == Quantity::Kind::population;
-      if (population && record.series[i].back() == 0) return false;
+      if (population && record.times > 0 && record.series[i].back() == 0) return false;
     }
     return true;
   }
@@ -90,6 +96,7 @@ class WatchedStatistic {
   RunningMean mean_;
   RunningCv2 cv2_;
   std::uint64_t successes_ = 0;
+  std::uint64_t unknown_ = 0;
   std::uint64_t trials_ = 0;
 };
 
