@@ -47,11 +47,13 @@ class Section {
   virtual void report(Findings& findings) = 0;
 };
 
+std::unique_ptr<Section> outcome_section(const Scenario& scenario);
 std::unique_ptr<Section> series_section(const Scenario& scenario);
 std::unique_ptr<Section> persistence_section(const Scenario& scenario);
 std::unique_ptr<Section> attack_section(const Scenario& scenario);
 std::unique_ptr<Section> outbreak_section(const Scenario& scenario);
 std::unique_ptr<Section> mean_field_section(const Scenario& scenario);
+std::unique_ptr<Section> map_section(const Scenario& scenario);
 
 /// Whether it has values to the end: it did not outgrow the limit, diverge or fail.
 inline bool reached_end(const Record& record) {
@@ -73,6 +75,10 @@ std::string figure(const Estimate& estimate);
 std::string percent(const Estimate& share);
 /// "1 replicate", "8 replicates".
 std::string counted(std::uint64_t count, std::string_view noun);
+/// "generation 60", or "time 80".
+std::string time_words(const Scenario& scenario, double time);
+/// "from generation 30 to 60": the times after the burn-in.
+std::string window_words(const Scenario& scenario);
 /// Indented lines with aligned columns.
 std::string aligned(const std::vector<std::vector<std::string>>& rows);
 
