@@ -1,0 +1,96 @@
+#include "bracon/dynamics/stability.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace bracon {
+namespace {
+
+// The derivatives by the present state, or by the lagged one.
+Matrix derivatives(const System& system, const State& state, bool by_lagged) {
+  const std::size_t size = system.size;
+  std::vector<Dual> in(state.begin(), state.end());
+  if (system.kind == System::Kind::delay) in.insert(in.end(), state.begin(), state.end());
+  std::vector<Dual> out(size);
+  Matrix result(size);
+  for (std::size_t column = 0; column < size; ++column) {
+    Dual& varied = in[by_lagged ? size + column : column];
+    varied.slope = 1;
+    system.rule(in, out);
+    varied.slope = 0;
+    // Adding zero turns -0 into 0.
+    for (std::size_t row = 0; row < size; ++row) result(row, column) = out[row].slope + 0.0;
+  }
+  return result;
+}
+
+// Of equal moduli, the one that turns least leads: a Leslie matrix may have several.
+void sort_by_modulus(std::vector<std::complex<double>>& values) {
+  std::sort(values.begin(), values.end(), [](auto a, auto b) {
+    return std::pair(std::abs(a), a.imag()) > std::pair(std::abs(b), b.imag());
+  });
+  const double least = values.front() == 0.0 ? 0 : std::abs(values.front()) * (1 - 1e-12);
+  const auto tied = std::find_if(values.begin(), values.end(),
+                                 [&](auto value) { return std::abs(value) < least; });
+  std::stable_sort(values.begin(), tied, [](auto a, auto b) { return a.real() > b.real(); });
+}
+
+// The size of the terms that cancel in a neutral eigenvalue, seen away from the equilibrium too.
+double rate_scale(const System& system, State state, std::complex<double> leading) {
+  const double here = jacobian(system, state).spectral_radius();
+  for (double& value : state) value /= 2;
+  const double away = jacobian(system, state).spectral_radius();
+  return std::max({std::abs(leading), here, std::isfinite(away) ? away : 0});
+}
+
+}  // namespace
+
+std::string_view name_of(Stability stability) {
+  constexpr std::string_view names[]{"stable", "neutral", "unstable", "undetermined"};
+  return names[static_cast<int>(stability)];
+}
+
+Matrix jacobian(const System& system, const State& state) {
+  Matrix now = derivatives(system, state, false);
+  if (system.kind != System::Kind::delay) return now;
+  return now.plus(1, derivatives(system, state, true));
+}
+
+Linearisation linearise(const System& system, const State& equilibrium) {
+  const FreeVariables free(system);
+  const bool map = system.kind == System::Kind::map;
+  Linearisation result{.jacobian = derivatives(system, equilibrium, false)};
+  if (system.kind == System::Kind::delay) result.lagged = derivatives(system, equilibrium, true);
+
+  auto& values = result.eigenvalues;
+  values = system.delay > 0 ? characteristic_roots(free.restricted(result.jacobian),
+                                                   free.restricted(result.lagged), system.delay)
+                            : free.restricted(jacobian(system, equilibrium)).eigenvalues();
+  if (values.empty()) return result;
+  if (map) {
+    sort_by_modulus(values);
+  } else {
+    std::sort(values.begin(), values.end(), [](auto a, auto b) {
+      return std::pair(a.real(), a.imag()) > std::pair(b.real(), b.imag());
+    });
+  }
+
+  const std::complex<double> leading = values.front();
+  const double growth = map ? std::abs(leading) - 1 : leading.real();
+  const double rounding = 1e-12 * (map ? 1 : rate_scale(system, equilibrium, leading));
+  result.stability = growth > rounding    ? Stability::unstable
+                     : growth < -rounding ? Stability::stable
+                                          : Stability::neutral;
+  const double turning = std::abs(map ? std::arg(leading) : leading.imag());
+  if (turning > 0 && leading != 0.0) result.period = 2 * std::numbers::pi / turning;
+  return result;
+}
+
+bool same_state(const State& a, const State& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](double x, double y) {
+    return std::abs(x - y) <= 1e-8 * std::max(std::abs(x), std::abs(y));
+  });
+}
+
+}  // namespace bracon
