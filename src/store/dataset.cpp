@@ -57,6 +57,13 @@ void Dataset::write_chunk(const Shape& start, std::span<const unsigned char> com
   checked(H5Dwrite_chunk(id_, H5P_DEFAULT, 0, start.data(), compressed.size(), compressed.data()));
 }
 
+void Dataset::reopen() {
+  const Id file(H5Iget_file_id(id_));
+  const hobj_ref_t reference = reference_to(id_);
+  id_ = {};
+  id_ = open_reference(file, reference);
+}
+
 void Dataset::write_texts(hsize_t start, const std::vector<std::string>& texts) {
   std::vector<const char*> pointers;
   pointers.reserve(texts.size());

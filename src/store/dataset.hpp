@@ -47,6 +47,9 @@ class Dataset {
 
   /// Stores a chunk as Compressor made it.
   void write_chunk(const Shape& start, std::span<const unsigned char> compressed);
+  /// Call it between writing chunks and reading: HDF5 1.10 remembers the last chunk written as it
+  /// was before the write, until the dataset is closed.
+  void reopen();
   void write_texts(hsize_t start, const std::vector<std::string>& texts);
 
   /// A box of numbers in row-major order, with `missing` for negative integers.

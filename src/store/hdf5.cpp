@@ -116,6 +116,16 @@ bool has_member(hid_t parent, const std::string& name) {
   return checked(H5Lexists(parent, name.c_str(), H5P_DEFAULT)) > 0;
 }
 
+Id open_reference(hid_t file, hobj_ref_t reference) {
+  return Id(H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, &reference));
+}
+
+hobj_ref_t reference_to(hid_t object) {
+  hobj_ref_t reference = 0;
+  checked(H5Rcreate(&reference, object, ".", H5R_OBJECT, -1));
+  return reference;
+}
+
 std::string storable_text(std::string_view text) {
   std::string valid;
   while (!text.empty()) {

@@ -69,6 +69,8 @@ Id open_file(const std::filesystem::path& path);
 Id create_group(hid_t parent, const char* name);
 Id open_group(hid_t parent, const char* name);
 bool has_member(hid_t parent, const std::string& name);
+hobj_ref_t reference_to(hid_t object);
+Id open_reference(hid_t file, hobj_ref_t reference);
 
 /// With U+FFFD for each byte that is zero or no part of a UTF-8 character.
 std::string storable_text(std::string_view text);

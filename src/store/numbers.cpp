@@ -44,6 +44,7 @@ void NumbersWriter::flush() {
 void NumbersWriter::finish() {
   flush();
   words_ = std::vector<std::uint64_t>();
+  dataset_.reopen();
 }
 
 NumbersReader::NumbersReader(const Dataset& dataset, const Tiling& tiling)

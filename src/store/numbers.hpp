@@ -22,6 +22,7 @@ class NumbersWriter {
   void add(hsize_t scenario, hsize_t replicate, double value) {
     add(scenario, replicate, {&value, 1});
   }
+  /// After this the dataset can be read.
   void finish();
 
   const Dataset& dataset() const { return dataset_; }

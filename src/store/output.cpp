@@ -17,17 +17,6 @@ struct AxisUse {
   int dimension;
 };
 
-Id shared_id(hid_t object) {
-  checked(H5Iinc_ref(object));
-  return Id(object);
-}
-
-hobj_ref_t reference_to(hid_t object) {
-  hobj_ref_t reference = 0;
-  checked(H5Rcreate(&reference, object, ".", H5R_OBJECT, -1));
-  return reference;
-}
-
 void set_fixed_text(hid_t object, const char* name, const std::string& text) {
   const Id type(H5Tcopy(H5T_C_S1));
   checked(H5Tset_size(type, text.size() + 1));
@@ -68,7 +57,7 @@ void Output::remove_file() const {
 void Output::add_axis(const std::string& name, hid_t dataset, std::string_view meaning) {
   mark_as_scale(dataset, name);
   set_text(dataset, "long_name", meaning);
-  axes_[name] = {reference_to(dataset), shared_id(dataset)};
+  axes_[name] = reference_to(dataset);
 }
 
 void Output::add_bare_axis(hid_t group, const std::string& name, hsize_t length) {
@@ -79,12 +68,12 @@ void Output::add_bare_axis(hid_t group, const std::string& name, hsize_t length)
                                   .grows = length == 0});
   mark_as_scale(unwritten.id(),
                 fmt::format("This is a netCDF dimension but not a netCDF variable.{:10}", length));
-  axes_["/" + name] = {reference_to(unwritten.id()), shared_id(unwritten.id())};
+  axes_["/" + name] = reference_to(unwritten.id());
 }
 
 void Output::describe(hid_t dataset, const Axes& axes, std::string_view meaning) {
   set_text(dataset, "long_name", meaning);
-  variables_.push_back({reference_to(dataset), axes, shared_id(dataset)});
+  variables_.push_back({reference_to(dataset), axes});
 }
 
 void Output::link_axes() {
@@ -96,22 +85,22 @@ void Output::link_axes() {
       AxisUse& use = uses[name].emplace_back();  // zeroed, padding too
       use.dataset = variable.reference;
       use.dimension = static_cast<int>(lists.size());
-      lists.push_back({1, &axes_.at(name).reference});
+      lists.push_back({1, &axes_.at(name)});
     }
-    set_attribute(variable.dataset, "DIMENSION_LIST", list_type, {lists.size()}, lists.data());
+    set_attribute(open_reference(file_, variable.reference), "DIMENSION_LIST", list_type,
+                  {lists.size()}, lists.data());
   }
   const Id use_type(H5Tcreate(H5T_COMPOUND, sizeof(AxisUse)));
   checked(H5Tinsert(use_type, "dataset", offsetof(AxisUse, dataset), H5T_STD_REF_OBJ));
   checked(H5Tinsert(use_type, "dimension", offsetof(AxisUse, dimension), H5T_NATIVE_INT));
   for (const auto& [name, list] : uses) {
-    set_attribute(axes_.at(name).dataset, "REFERENCE_LIST", use_type, {list.size()}, list.data());
+    set_attribute(open_reference(file_, axes_.at(name)), "REFERENCE_LIST", use_type, {list.size()},
+                  list.data());
   }
 }
 
 void Output::close() {
   link_axes();
-  axes_.clear();
-  variables_.clear();
   // A failed flush is an ordinary error; a failed close leaves the library in pieces.
   checked(H5Fflush(file_, H5F_SCOPE_LOCAL));
   if (H5Fget_obj_count(file_, H5F_OBJ_ALL | H5F_OBJ_LOCAL) != 1) {

@@ -41,14 +41,9 @@ class Output {
   void abandon() { file_.release(); }
 
  private:
-  struct Axis {
-    hobj_ref_t reference = 0;
-    Id dataset;
-  };
   struct Variable {
     hobj_ref_t reference = 0;
     Axes axes;
-    Id dataset;
   };
 
   void link_axes();
@@ -58,7 +53,7 @@ class Output {
   Id file_;
   bool closed_ = false;
   Compressor compressor_;
-  std::map<std::string, Axis> axes_;
+  std::map<std::string, hobj_ref_t> axes_;
   std::vector<Variable> variables_;
 };
 
