@@ -12,7 +12,7 @@ int end_run(const ensemble::RunResult& result, const std::string& output,
   using Ending = ensemble::RunResult::Ending;
   if (result.ending == Ending::stopped) return stopped;
   if (result.ending == Ending::written && !quiet) {
-    static_cast<void>(Results(output, catalogue));
+    write_brief_summary(std::cout, Results(output, catalogue));
     std::cout.flush();
   }
   if (result.failed == 0) return done;

@@ -1,7 +1,9 @@
 // What a result says, scenario by scenario. docs/summary.md lists the fields.
 #pragma once
 
+#include <cstdint>
 #include <iosfwd>
+#include <optional>
 
 #include "bracon/ensemble/results.hpp"
 
@@ -11,6 +13,7 @@ struct SummaryOptions {
   enum class Format { text, json, csv };
   Format format = Format::text;
   bool curves = false;  ///< JSON only: also the bulky arrays that figures are drawn from
+  std::optional<std::uint64_t> scenario;  ///< only this one; InputError if there is no such
 };
 
 /// Reads each record once, in memory that does not grow with the number of replicates.
