@@ -7,6 +7,7 @@
 #include "bracon/core/error.hpp"
 #include "bracon/model/search_theory.hpp"
 #include "models/host_parasitoid/host_parasitoid.hpp"
+#include "models/host_parasitoid/mean_field.hpp"
 
 namespace bracon {
 namespace {
@@ -155,7 +156,8 @@ Description HostParasitoid::describe() {
           .check = check_host_parasitoid,
           .cost = host_parasitoid_cost,
           .search = std::make_shared<SearchTheory>(
-              SearchTheory{"hosts", "parasitoids", "attack_counts", geometry})};
+              SearchTheory{"hosts", "parasitoids", "attack_counts", geometry}),
+          .mean_field = host_parasitoid_mean_field()};
 }
 
 }  // namespace bracon
