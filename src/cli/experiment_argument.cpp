@@ -1,6 +1,9 @@
 #include "cli/experiment_argument.hpp"
 
 #include <cstdio>
+#include <filesystem>
+
+#include "bracon/store/result_file.hpp"
 
 namespace bracon::cli {
 
@@ -26,7 +29,13 @@ Experiment ExperimentArgument::load(const Catalogue& catalogue) const {
 }
 
 Experiment ExperimentArgument::load_quietly(const Catalogue& catalogue) const {
-  return Experiment::load(path, catalogue, settings);
+  // A pipe can be read only once, and is never a result.
+  std::error_code unreadable;
+  if (!std::filesystem::is_regular_file(path, unreadable) || !is_result_file(path)) {
+    return Experiment::load(path, catalogue, settings);
+  }
+  const Experiment stored = ResultReader(path, catalogue).experiment();
+  return settings.empty() ? stored : Experiment::parse(stored.text(), path, catalogue, settings);
 }
 
 }  // namespace bracon::cli

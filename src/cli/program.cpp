@@ -14,6 +14,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/core/version.hpp"
 #include "cli/command.hpp"
+#include "ensemble/launcher.hpp"
 
 namespace bracon {
 namespace {
@@ -85,7 +86,7 @@ int dispatch(int argc, char** argv, const Catalogue& catalogue) {
   const std::string path = argc > 0 ? argv[0] : "bracon";
   const std::vector<std::string> words(argv + (argc > 0 ? 1 : 0), argv + argc);
   const Commands commands = all_commands();
-  const bool speaks = true;
+  const bool speaks = ensemble::Launcher::detect().copy == 0;
   Request request;
   try {
     request = read_request(path.substr(path.rfind('/') + 1), words, commands);

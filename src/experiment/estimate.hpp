@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "bracon/experiment/experiment.hpp"
+
+namespace bracon::planning {
+
+/// Rough figures for a whole experiment, from a sample of its scenarios.
+struct Estimate {
+  double seconds = 0;            ///< of all replicates, on one core
+  double longest_seconds = 0;    ///< of one replicate
+  std::optional<double> memory;  ///< bytes for the largest replicate, if the model says
+  double disk = 0;               ///< bytes before compression
+  bool from_trial = false;       ///< the model states no cost, so it was run for a moment
+};
+
+Estimate estimate_cost(const Experiment& experiment);
+
+}  // namespace bracon::planning
