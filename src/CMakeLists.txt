@@ -1,6 +1,9 @@
 add_library(bracon SHARED)
 add_library(bracon::bracon ALIAS bracon)
 bracon_compile(bracon)
+# Before 1.0, each minor version may change the binary interface.
+set_target_properties(bracon PROPERTIES
+  VERSION ${bracon_VERSION} SOVERSION ${bracon_VERSION_MAJOR}.${bracon_VERSION_MINOR})
 target_include_directories(bracon PUBLIC $<BUILD_INTERFACE:${bracon_SOURCE_DIR}/include>)
 target_link_libraries(bracon PRIVATE $<BUILD_INTERFACE:bracon_dependencies>)
 
