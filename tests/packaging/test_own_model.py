@@ -47,9 +47,10 @@ def test_the_example_is_short_and_sees_no_parallel_library(example, meadow_build
 def test_it_gets_every_command(meadow):
     assert meadow("models").stdout.startswith("meadow ")
     assert re.search(r"tasks +48\n", meadow("check", "meadow.toml").stdout)
-    assert 'did you mean "radius"' in meadow(
-        "check", "meadow.toml", "--set", "plant.raduis=2", code=2
-    ).stderr
+    assert (
+        'did you mean "radius"'
+        in meadow("check", "meadow.toml", "--set", "plant.raduis=2", code=2).stderr
+    )
 
     meadow("run", "meadow.toml", "-o", "m.h5", *SHORT)
     summary = json.loads(meadow("summary", "m.h5", "--json").stdout)
