@@ -83,9 +83,8 @@ def test_a_stopped_run_resumes_from_its_checkpoint(meadow, datasets):
 def test_plants_that_never_meet_grow_as_theory_says(meadow):
     # Each plant and its 4 * 0.5 seedlings survive with probability 0.7: Binomial(3 n, 0.7).
     lone = ["plant.radius=0.01", "arena.side=10000", "seeds.distance=100", "plant.initial=100000"]
-    settings = [word for setting in lone for word in ("--set", setting)]
-    meadow("run", "meadow.toml", "-o", "m.h5", *settings, "--set", "record.snapshot_times=[]",
-           "--set", "record.burn_in=0", "--set", "generations=1", "--set", "replicates=1")  # fmt: skip
+    once = ["generations=1", "replicates=1", "record.burn_in=0", "record.snapshot_times=[]"]
+    meadow("run", "meadow.toml", "-o", "m.h5", *(f"--set={setting}" for setting in lone + once))
     with h5py.File(meadow.folder / "m.h5") as file:
         plants = file["plants"][0, 0, 1]
     assert abs(plants - 300_000 * 0.7) < 4 * np.sqrt(300_000 * 0.7 * 0.3)
