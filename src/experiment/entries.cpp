@@ -114,7 +114,12 @@ class Gatherer {
              "model cannot be swept, since each model records other things; write an "
              "experiment for each");
     }
-    if (!is_design_option(section, entry.key)) declared_parameter(parameters_, entry);
+    if (is_design_option(section, entry.key) || find_parameter(parameters_, entry.key)) return;
+    const std::string option = did_you_mean(entry.key, {"kind", "count", "seed"});
+    if (&section == &entries_.design && !option.empty()) {
+      refuse(entry.place, "unknown key " + in_quotes("design." + entry.key) + option);
+    }
+    declared_parameter(parameters_, entry);
   }
 
   void set(Node entry) {

@@ -44,7 +44,7 @@ std::string key_cure(const std::vector<Parameter>& parameters, const Node& entry
   if (!table.empty() && !siblings.empty()) {
     return fmt::format("[{}] takes {}", table, listed(siblings, " and "));
   }
-  return "`models NAME` lists the keys of a model";
+  return "the command `models NAME` lists the keys of a model";
 }
 
 }  // namespace

@@ -82,6 +82,7 @@ std::string syntax_cure(std::string_view line) {
   if (holds("\uff1d") || holds("\uff0e") || holds("\uff3b")) {
     return "type plain characters in place of the full-width ones";
   }
+  if (line.starts_with("```")) return "remove the code fence";
   if (line.starts_with(';') || line.starts_with("//")) return "a comment starts with #";
 
   const std::size_t equals = line.find('=');

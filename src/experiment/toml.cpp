@@ -94,6 +94,7 @@ Node parse_toml(std::string_view text, const std::string& name) {
     const std::string cure = syntax_cure(line);
     std::string cause = printable(error.description());
     if (cause.starts_with("Error")) cause[0] = 'e';
+    if (cause.find("redefine") != std::string::npos) cause += "; remove one of the two";
     refuse(fmt::format("{}:{}", name, number),
            fmt::format("cannot read `{}`: {}", printable(line), cure.empty() ? cause : cure));
   }

@@ -8,8 +8,11 @@ namespace bracon::planning {
 namespace {
 
 std::string bound_text(double bound) {
-  const bool whole = bound == std::floor(bound) && std::abs(bound) < 1e15;
-  return whole ? fmt::format("{:.0f}", bound) : real_text(bound);
+  const double exponent = std::round(std::log10(std::abs(bound)));
+  if (exponent >= 6 && std::isfinite(bound) && std::abs(bound) == std::pow(10.0, exponent)) {
+    return fmt::format("{}1e{}", bound < 0 ? "-" : "", exponent);
+  }
+  return fmt::format("{}", bound);
 }
 
 std::string range_text(const Range& range) {

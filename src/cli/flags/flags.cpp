@@ -42,6 +42,7 @@ std::optional<std::string> parse_flags(const std::string& program, const Usage& 
                                        const std::vector<std::string>& words) {
   CLI::App app(usage.help, program + " " + usage.name);
   app.allow_extras();
+  app.get_formatter()->column_width(35);
   app.set_help_flag("-h,--help", "Print this help");
   for (const Argument& argument : usage.arguments) declare(app, argument);
   try {
