@@ -13,6 +13,7 @@
 #include <hwy/foreach_target.h>
 
 #include "random/math-inl.hpp"
+#include "space/compress-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bracon::HWY_NAMESPACE {
@@ -86,11 +87,13 @@ void keep_unfinished(Runners& runners) {
   for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
     const auto left = hn::Load(d, &runners.time_left[i]);
     const auto index = hn::Load(du, &runners.index[i]);
-    const auto goes_on =
-        hn::And(hn::Gt(left, hn::Zero(d)), hn::FirstN(d, std::min<std::size_t>(count - i, 16)));
-    hn::StoreU(hn::Compress(left, goes_on), d, &runners.time_left[kept]);
-    hn::StoreU(hn::Compress(index, hn::RebindMask(du, goes_on)), du, &runners.index[kept]);
-    kept += hn::CountTrue(d, goes_on);
+    const auto goes_on = hn::RebindMask(
+        du,
+        hn::And(hn::Gt(left, hn::Zero(d)), hn::FirstN(d, std::min<std::size_t>(count - i, 16))));
+    hn::StoreU(hn::BitCast(d, compress(hn::BitCast(du, left), goes_on)), d,
+               &runners.time_left[kept]);
+    hn::StoreU(compress(index, goes_on), du, &runners.index[kept]);
+    kept += hn::CountTrue(du, goes_on);
   }
   runners.count = kept;
 }
