@@ -1,7 +1,41 @@
+#include <iostream>
+
+#include "bracon/core/error.hpp"
+#include "bracon/study/analysis.hpp"
 #include "cli/command.hpp"
+#include "cli/experiment_argument.hpp"
 
 namespace bracon::cli {
+namespace {
 
-std::unique_ptr<Command> analyze_command() { return nullptr; }
+class AnalyzeCommand final : public Command {
+ public:
+  Usage usage() override {
+    return {"analyze", "Give the equilibria of a model's equations, and where they are stable",
+            experiment_.arguments(
+                {{"--json", &options_.json, "write JSON"},
+                 {"--curves", &options_.curves, "with --json: add cobwebs, nullclines and flows"},
+                 {"--scenario", &scenario_, "only this scenario, counted from 0", "N"}})};
+  }
+
+  int run(const Catalogue& catalogue) override {
+    if (options_.curves && !options_.json) {
+      throw InputError("--curves adds lists that only JSON holds; add --json");
+    }
+    if (scenario_) options_.scenario = static_cast<std::uint64_t>(*scenario_);
+    write_analysis(std::cout, experiment_.load(catalogue), options_);
+    if (!std::cout.flush()) throw Failure("the analysis could not be written to standard output");
+    return done;
+  }
+
+ private:
+  ExperimentArgument experiment_;
+  AnalysisOptions options_;
+  std::optional<std::int64_t> scenario_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> analyze_command() { return std::make_unique<AnalyzeCommand>(); }
 
 }  // namespace bracon::cli

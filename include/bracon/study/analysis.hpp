@@ -1,0 +1,76 @@
+// What a model's equations say without a run. docs/analyze.md describes the methods and fields.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bracon/dynamics/attractor.hpp"
+#include "bracon/dynamics/stability.hpp"
+#include "bracon/experiment/experiment.hpp"
+#include "bracon/model/equations.hpp"
+
+namespace bracon {
+
+struct Equilibrium {
+  std::string name;
+  State state;
+  Linearisation linear;
+};
+
+/// The non-negative ones, each once.
+std::vector<Equilibrium> equilibria_of(const Equations& equations, const Parameters& parameters);
+
+struct Analysis {
+  System::Kind kind = System::Kind::ode;
+  std::vector<std::string> variables;
+  std::vector<Equilibrium> equilibria;
+  /// For maps, and for differential equations with an equilibrium that a cycle could surround.
+  std::optional<Attractor> attractor;
+  std::vector<Property> properties;
+  std::vector<std::string> notes;
+};
+
+Analysis analyze(const Equations& equations, const Parameters& parameters);
+
+struct StabilityChange {
+  struct Turn {
+    std::string name;
+    std::optional<Stability> below;  ///< nothing where the equilibrium does not exist
+    std::optional<Stability> above;
+  };
+  double value;
+  std::string kind;  ///< "Hopf", "fold" ...
+  std::vector<Turn> equilibria;
+};
+
+/// Bisects wherever the equilibria differ in number or stability between neighbours of `values`,
+/// which ascend. Two changes that undo each other between neighbours are not seen.
+std::vector<StabilityChange> locate_stability_changes(
+    const std::function<std::vector<Equilibrium>(double)>& equilibria_at,
+    const std::vector<double>& values, System::Kind kind);
+
+struct PeriodDoubling {
+  double value;
+  double below;  ///< the period on each side
+  double above;
+};
+
+/// Follows a map's cascade from its cycle at `from` towards `to`, up to period 32.
+std::vector<PeriodDoubling> locate_period_doublings(
+    const std::function<Attractor(double)>& attractor_at, double from, double to);
+
+struct AnalysisOptions {
+  bool json = false;
+  bool curves = false;  ///< JSON only: also what figures are drawn from
+  std::optional<std::uint64_t> scenario;
+};
+
+/// An individual-based model stands for its well-mixed equations. Throws InputError if it has none.
+void write_analysis(std::ostream& out, const Experiment& experiment,
+                    const AnalysisOptions& options = {});
+
+}  // namespace bracon

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bracon/model/mean_field.hpp"
+#include "bracon/study/analysis.hpp"
+
+namespace bracon::study {
+
+/// The model's own equations, or else those of its well-mixed counterpart, if it has one here.
+std::optional<Counterpart> equations_for(const Description& description,
+                                         const Parameters& parameters);
+
+/// What changes along one swept key while the others are held.
+struct SweepLine {
+  std::string key;
+  Parameters scenario;  ///< any one on the line
+  std::vector<StabilityChange> changes;
+  std::vector<PeriodDoubling> doublings;
+};
+
+/// `periods` holds each scenario's period, or 0 if it is not a map that settles on a cycle.
+std::vector<SweepLine> follow_sweep(const Experiment& experiment, System::Kind kind,
+                                    const std::vector<double>& periods);
+
+/// "key = value" for each swept key but `except`.
+std::string swept_values(const Experiment& experiment, const Parameters& scenario,
+                         const std::string& except = "");
+
+}  // namespace bracon::study
