@@ -10,3 +10,7 @@ foreach(source IN LISTS sources)
   set_target_properties(benchmark_${name} PROPERTIES OUTPUT_NAME ${name})
   add_dependencies(benchmarks benchmark_${name})
 endforeach()
+
+# The yardstick gets every advantage that a compiler can give, and loads none of our libraries.
+set_target_properties(benchmark_plain PROPERTIES
+  LINK_LIBRARIES Boost::headers COMPILE_OPTIONS "-O3;-march=native")

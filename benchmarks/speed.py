@@ -1,0 +1,213 @@
+"""Times bracon side by side with a plain C++ cell list and with NumPy and SciPy.
+
+Cost is the wall time of a whole process, output included, over its individual-steps. The contenders
+take turns, and a ratio is the median of the ratios within each turn.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+import h5py
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Workload:
+    experiment: str
+    settings: dict[str, object]
+    plain: str = ""  # the arguments of plain.cpp and kdtree.py
+    threads: int = 1
+    ranks: int = 0  # 0 is without mpirun
+    simd: str = field(default_factory=lambda: os.environ.get("BRACON_SIMD", ""))
+
+    def but(self, settings: dict[str, object]) -> "Workload":
+        return replace(self, settings=self.settings | settings)
+
+
+@dataclass(frozen=True)
+class Cost:
+    nanoseconds: float  # per individual and step
+    bytes_each: float = 0  # peak memory of the process, per individual at the population's peak
+
+
+def hosts(side: float, replicates: int, generations: int, plain: str = "") -> Workload:
+    settings: dict[str, object] = {
+        "arena.side": side,
+        "host.initial": round(50 * side**2),
+        "parasitoid.initial": round(20 * side**2),
+        "replicates": replicates,
+        "generations": generations,
+    }
+    return Workload('model = "host-parasitoid"', settings, plain)
+
+
+UNIFORM: dict[str, object] = {"host.dispersal": "uniform", "parasitoid.dispersal": "uniform"}
+SMALL = hosts(12, 256, 60, "host-parasitoid 12 2000 0.3").but({"record.burn_in": 30})
+LARGE = hosts(120, 1, 30, "host-parasitoid 120 30 0.3")
+WORKLOADS = {
+    "small": SMALL,
+    "large": LARGE,
+    "scattered": replace(LARGE.but(UNIFORM), plain="host-parasitoid 120 30 0"),
+    "epidemic": Workload(
+        'model = "spatial-sir"',
+        {
+            "replicates": 1,
+            "duration": 5,
+            "step": 0.05,
+            "arena.side": 1000,
+            "population.size": 1_000_000,
+            "population.infectious": 10_000,
+            "movement.diffusion": 1,
+        },
+        "sir 1000 100",
+    ),
+}
+
+# Every other scenario has a hundredth of the generations.
+UNEVEN = Workload(
+    'model = "host-parasitoid"\n[sweep]\nseed = [1, 2, 3, 4]\ngenerations = [999, 9]',
+    {"replicates": 16},
+)
+LONG = hosts(120, 1, 200)
+MANY = hosts(12, 1024, 60)
+SPEED_UPS = {
+    "2 threads, one large replicate": (LONG, replace(LONG, threads=2)),
+    "2 threads, one epidemic": (WORKLOADS["epidemic"], replace(WORKLOADS["epidemic"], threads=2)),
+    "2 threads, many replicates": (MANY, replace(MANY, threads=2)),
+    "2 ranks": (MANY, replace(MANY, ranks=2)),
+    "2 ranks, costs 100-fold apart": (UNEVEN, replace(UNEVEN, ranks=2)),
+}
+
+CLUSTERED: dict[str, object] = {
+    "parasitoid.area": 0.07,
+    "host.distance": 0.15,
+    "parasitoid.distance": 0.15,
+}
+# The same numbers at a ten-thousandth of the density, where they hold steady.
+SPARSE: dict[str, object] = {"arena.side": 12_000, "host.K": 0.005}
+COST_RATIOS = {
+    "10 million against 1 million": (LARGE, hosts(380, 1, 30)),
+    "strong clustering against large": (LARGE, LARGE.but(CLUSTERED)),
+    "sparse, side 12,000, against large": (LARGE, LARGE.but(SPARSE)),
+}
+
+
+def timed(command: Sequence[str], simd: str = "") -> tuple[float, int, str]:
+    """Nanoseconds, peak bytes and standard output."""
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter_ns()
+        process = subprocess.Popen(
+            command, stdout=output, stderr=errors, env=os.environ | {"BRACON_SIMD": simd}
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        elapsed = time.perf_counter_ns() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode != 0:
+            sys.exit(f"{' '.join(command)} failed:\n{errors.read()}")
+        return elapsed, usage.ru_maxrss * 1024, output.read()
+
+
+def bracon_cost(build: Path, workload: Workload) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        experiment, result = Path(folder, "workload.toml"), Path(folder, "result.h5")
+        experiment.write_text(workload.experiment)
+        command = ["mpirun", "-np", str(workload.ranks)] if workload.ranks else []
+        command += [str(build / "bracon"), "run", str(experiment), "-o", str(result)]
+        command += ["--threads", str(workload.threads)]
+        command += [f"--set={key}={value}" for key, value in workload.settings.items()]
+        elapsed, memory, _ = timed(command, workload.simd)
+        with h5py.File(result) as file:
+            if "hosts" in file:
+                stored = file["hosts"][...] != file["hosts"].fillvalue
+                sizes = (file["hosts"][...] + file["parasitoids"][...])[stored]
+                return Cost(elapsed / float(sizes.sum()), memory / float(sizes.max()))
+            size = sum(int(file[name][0, 0, 0]) for name in ("susceptible", "infectious"))
+            steps = float(file["time"][-1]) / float(str(workload.settings["step"]))
+            return Cost(elapsed / (size * steps), memory / size)
+
+
+def yardstick_cost(program: Sequence[str], workload: Workload) -> Cost:
+    elapsed, _, output = timed([*program, *workload.plain.split()])
+    return Cost(elapsed / int(output))
+
+
+def take_turns(turns: int, *contenders: Callable[[], Cost]) -> list[list[Cost]]:
+    costs = [[contender() for contender in contenders] for _ in range(turns)]
+    return [list(column) for column in zip(*costs, strict=True)]
+
+
+def ratio(these: Sequence[Cost], those: Sequence[Cost]) -> str:
+    ratios = [a.nanoseconds / b.nanoseconds for a, b in zip(these, those, strict=False)]
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f}-{max(ratios):.2f})"
+
+
+def typical(costs: Sequence[Cost]) -> float:
+    return statistics.median(cost.nanoseconds for cost in costs)
+
+
+def compare_with_yardsticks(build: Path, turns: int, numpy: bool) -> None:
+    print("| workload | bracon, ns | plain C++, ns | times plain C++ | times NumPy + SciPy |")
+    print("|---|---|---|---|---|")
+    for name, workload in WORKLOADS.items():
+        ours = partial(bracon_cost, build, workload)
+        plain = partial(yardstick_cost, [str(build / "benchmarks" / "plain")], workload)
+        our_costs, plain_costs = take_turns(turns, ours, plain)
+        against_numpy = "-"
+        if numpy:  # one turn: it takes minutes
+            script = [sys.executable, str(ROOT / "benchmarks" / "kdtree.py")]
+            against_numpy = f"{yardstick_cost(script, workload).nanoseconds / typical(our_costs):.0f}"
+        print(
+            f"| {name} | {typical(our_costs):.1f} | {typical(plain_costs):.0f} "
+            f"| {ratio(plain_costs, our_costs)} | {against_numpy} |",
+            flush=True,
+        )
+
+
+def compare_pairs(
+    build: Path, turns: int, pairs: dict[str, tuple[Workload, Workload]], speed_up: bool
+) -> None:
+    print(f"\n| | {'speed-up' if speed_up else 'cost ratio'} | bytes per individual |\n|---|---|---|")
+    for name, pair in pairs.items():
+        first, second = take_turns(turns, *(partial(bracon_cost, build, each) for each in pair))
+        figure = ratio(first, second) if speed_up else ratio(second, first)
+        memory = "" if speed_up else f"{second[0].bytes_each:.0f} against {first[0].bytes_each:.0f}"
+        print(f"| {name} | {figure} | {memory} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parts = ["workloads", "parallel", "size", "phases"]
+    parser.add_argument("--only", choices=parts, action="append", help="may be repeated")
+    parser.add_argument("--turns", type=int, default=5)
+    parser.add_argument("--no-numpy", action="store_true", help="skip the slowest contender")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    options = parser.parse_args()
+    build: Path = options.build.resolve()
+    chosen = options.only or parts
+
+    targets = ["bracon_program", "benchmark_plain", "benchmark_phases"]
+    subprocess.run(["cmake", "--build", build, "--target", *targets], check=True, stdout=sys.stderr)
+    if "workloads" in chosen:
+        compare_with_yardsticks(build, options.turns, not options.no_numpy)
+    if "parallel" in chosen:
+        compare_pairs(build, options.turns, SPEED_UPS, speed_up=True)
+    if "size" in chosen:
+        compare_pairs(build, options.turns, COST_RATIOS, speed_up=False)
+    if "phases" in chosen:
+        print("\n" + timed([str(build / "benchmarks" / "phases")], LARGE.simd)[2])
+
+
+if __name__ == "__main__":
+    main()

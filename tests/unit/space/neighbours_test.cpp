@@ -1,0 +1,142 @@
+// The neighbour search against a search of all pairs.
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+#include <cmath>
+#include <cstdlib>
+
+#include "bracon/core/error.hpp"
+#include "bracon/space/dispersal.hpp"
+#include "bracon/space/neighbours.hpp"
+#include "support/layouts.hpp"
+
+namespace bracon {
+namespace {
+
+enum class Pattern { uniform, one_spot, edges, clumps, planting };
+
+Population arranged(const Arena& arena, Pattern pattern, std::size_t size, double radius,
+                    const Stream& random) {
+  Population population(arena, size, random);
+  const Population centres(arena, 3, Stream(9));
+  const double side = arena.side();
+  for (std::size_t i = 0; i < size; ++i) {
+    Point p = population[i];
+    if (pattern == Pattern::one_spot) p = centres[0];
+    if (pattern == Pattern::clumps) p = i % 4 == 3 ? arena.point(0, side) : centres[i % 4];
+    if (pattern == Pattern::edges) {
+      const Point corner = arena.point(i % 2 == 0 ? 0 : side, i % 3 == 0 ? 0 : side);
+      p = {i % 5 < 3 ? corner.x : p.x, i % 5 > 1 ? corner.y : p.y};
+    }
+    if (pattern == Pattern::planting) {
+      p = arena.point(side * static_cast<double>(i % 8) / 8, side * (i / 8 % 8 * 0.125));
+    }
+    population.x()[i] = p.x;
+    population.y()[i] = p.y;
+  }
+  if (pattern == Pattern::clumps) disperse(population, {Flight::Kernel::gaussian, radius}, random);
+  return population;
+}
+
+// In lengths and doubles, with no fixed-point tricks.
+double plain_distance(const Arena& arena, Point a, Point b) {
+  const auto along = [&](Coordinate p, Coordinate q) {
+    const double gap = std::abs(arena.length(p) - arena.length(q));
+    return arena.has_walls() ? gap : std::min(gap, arena.side() - gap);
+  };
+  return std::hypot(along(a.x, b.x), along(a.y, b.y));
+}
+
+// The search compares floats, so a pair within a millionth of the radius may fall either way.
+void expect_all_pairs_agree(const Population& targets, const Population& sources, double radius) {
+  const Weight gaussian{Weight::Shape::gaussian, radius / 3};
+  const Weight exponential{Weight::Shape::exponential, radius / 5};
+  NeighbourSearch search(targets.arena(), radius);
+  search.index(sources, targets.size(), NeighbourSearch::Keep::identities);
+  Counts counts;
+  Buffer<float> gaussian_sums;
+  Buffer<float> exponential_sums;
+  search.count(targets, counts);
+  search.sum(targets, gaussian, gaussian_sums);
+  search.sum(targets, exponential, exponential_sums);
+
+  std::vector<Neighbour> found;
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    search.find(targets[i], found);
+    ASSERT_EQ(counts[i], found.size());
+    auto next = found.begin();
+    double gaussian_sum = 0;
+    double exponential_sum = 0;
+    for (std::size_t j = 0; j < sources.size(); ++j) {
+      const double distance = plain_distance(targets.arena(), targets[i], sources[j]);
+      const bool is_found = next != found.end() && next->index == j;
+      if (std::abs(distance / radius - 1) > 1e-6 && is_found != (distance < radius)) {
+        FAIL() << "target " << i << ", source " << j << ", distance " << distance;
+      }
+      if (!is_found) continue;
+      ASSERT_NEAR((next++)->distance, distance, 1e-6 * radius);
+      gaussian_sum += std::exp(-4.5 * distance * distance / (radius * radius));
+      exponential_sum += std::exp(-5 * distance / radius);
+    }
+    ASSERT_EQ(next, found.end());
+    ASSERT_NEAR(gaussian_sums[i], gaussian_sum, 1e-5 * gaussian_sum);
+    ASSERT_NEAR(exponential_sums[i], exponential_sum, 1e-5 * exponential_sum);
+  }
+
+  testing::on_every_layout([&] {
+    search.index(sources, targets.size());
+    Counts again;
+    Buffer<float> sums;
+    search.count(targets, again);
+    EXPECT_TRUE(again == counts);
+    search.sum(targets, gaussian, sums);
+    EXPECT_TRUE(sums == gaussian_sums);
+    search.sum(targets, exponential, sums);
+    EXPECT_TRUE(sums == exponential_sums);
+  });
+}
+
+TEST(NeighbourSearch, AgreesWithAllPairsOnGeneratedCases) {
+  const auto property = [] {
+    const auto pick = [](int count) { return *rc::gen::resize(100, rc::gen::inRange(0, count)); };
+    const Arena arena(0.1 + pick(1000) / 7.0, static_cast<Boundary>(pick(3)));
+    // From a millionth of the side to twice the side, half of them above a twentieth.
+    const double decades = pick(2) == 0 ? 6.3 : 1.6;
+    const double radius = 2 * arena.side() * std::pow(10, -decades * pick(1000) / 1000);
+    const Stream random(pick(1 << 30));
+    const auto pattern = static_cast<Pattern>(pick(5));
+    expect_all_pairs_agree(arranged(arena, pattern, pick(70), radius, random[0]),
+                           arranged(arena, pattern, pick(120), radius, random[1]), radius);
+    RC_ASSERT_FALSE(::testing::Test::HasFailure());
+  };
+  setenv("RC_PARAMS", "seed=1 max_success=300 noshrink=1", 0);
+  EXPECT_TRUE(rc::check(property));
+}
+
+TEST(NeighbourSearch, AgreesWithAllPairsWhereTheGridHasFewCells) {
+  for (const Boundary boundary : {Boundary::periodic, Boundary::reflecting}) {
+    const Arena arena(1, boundary);
+    for (const double radius : {0.1, 0.125, 1 / 6.0, 0.2499, 0.25, 0.3, 0.4999, 0.5, 0.6, 1e9}) {
+      for (const Pattern pattern : {Pattern::uniform, Pattern::edges, Pattern::one_spot}) {
+        for (const std::size_t sources : {0, 1, 40}) {
+          expect_all_pairs_agree(arranged(arena, pattern, 30, radius, Stream(1)),
+                                 arranged(arena, pattern, sources, radius, Stream(2)), radius);
+        }
+      }
+      expect_all_pairs_agree(Population(arena), Population(arena, 5, Stream(3)), radius);
+    }
+  }
+}
+
+TEST(NeighbourSearch, AgreesWithAllPairsWhenThreadsShareTheWork) {
+  const Arena arena(50);
+  expect_all_pairs_agree(Population(arena, 60, Stream(1)), Population(arena, 40'000, Stream(2)),
+                         0.2);
+  expect_all_pairs_agree(Population(arena, 9000, Stream(3)), Population(arena, 100, Stream(4)), 2);
+}
+
+TEST(NeighbourSearch, RefusesARadiusThatCoordinatesCannotResolve) {
+  EXPECT_THROW(NeighbourSearch(Arena(1e6), 0.01), InputError);
+}
+
+}  // namespace
+}  // namespace bracon
