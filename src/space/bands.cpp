@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "bracon/core/parallel.hpp"
+#include "space/counting_sort.hpp"
 
 namespace bracon {
 namespace {
@@ -22,7 +26,7 @@ std::uint32_t prime_from(std::uint32_t least) {
 BandGrid BandGrid::choose(double radius, bool walls, std::size_t sources, std::size_t targets) {
   constexpr double torus = 0x1p32;
   constexpr double max_parts = 0x1p15;
-  const double cells = std::min(3.0 * sources + 0.25 * targets + 16, 0x1p29);
+  const double cells = std::min(1.75 * sources + 0.25 * targets + 16, 0x1p29);
   // With room for the rounding of the distance test, which is made in floats.
   const double reach = std::ceil(radius * (1 + 1e-6)) + 1;
 
@@ -44,6 +48,62 @@ BandGrid BandGrid::choose(double radius, bool walls, std::size_t sources, std::s
   if (grid.rows > 1) grid.reach_y = static_cast<std::uint32_t>(folded_reach);
   if (grid.columns > 1) grid.reach_x = static_cast<std::uint32_t>(folded_reach);
   return grid;
+}
+
+std::vector<std::uint32_t> BandBuilder::sort_into_rows(const Population& sources,
+                                                       const BandGrid& grid) {
+  x_.resize(sources.size());
+  y_.resize(sources.size());
+  const Coordinate* x = sources.x().data();
+  const Coordinate* y = sources.y().data();
+  return counting_sort(
+      sources.size(), grid.rows,
+      [y, grid](std::size_t i) { return BandGrid::part(y[i] * grid.fold, grid.rows); },
+      [x, y, to_x = x_.data(), to_y = y_.data(),
+       identities = identities_.empty() ? nullptr : identities_.data()](std::size_t from,
+                                                                        std::size_t to) {
+        to_x[to] = x[from];
+        to_y[to] = y[from];
+        if (identities != nullptr) identities[to] = static_cast<std::uint32_t>(from);
+      });
+}
+
+void BandBuilder::build(const Population& sources, bool keep_identities, Bands& bands) {
+  const std::size_t rows = bands.grid.rows;
+  const std::size_t entries = sources.size() * (rows > 1 ? 2 : 1);
+  bands.starts.resize(rows * bands.grid.stride());
+  bands.x.resize(entries);
+  bands.y.resize(entries);
+  bands.identities.resize(keep_identities ? entries : 0);
+  identities_.resize(keep_identities ? sources.size() : 0);
+  const auto identities_from = [&](std::size_t first) {
+    return keep_identities ? &identities_[first] : nullptr;
+  };
+
+  constexpr std::size_t cached_words = 32768;
+  const std::size_t words = bands.starts.size() + 3 * entries;
+  if (rows == 1 || words <= 3 * cached_words) {
+    std::iota(identities_.begin(), identities_.end(), 0);
+    const Slab::Sources all{kernels::positions(sources, 0, sources.size()), identities_from(0)};
+    Slab whole{0, rows, 0, {all}};
+    if (rows > 1) whole.sources[1] = {all.positions, all.identities, true};
+    return kernels::build_slab(whole, bands);
+  }
+
+  const std::vector<std::uint32_t> starts = sort_into_rows(sources, bands.grid);
+  const auto in_rows = [&](std::size_t first, std::size_t last, bool upper) {
+    const std::size_t begin = starts[first];
+    return Slab::Sources{
+        {&x_[begin], &y_[begin], starts[last] - begin}, identities_from(begin), upper};
+  };
+  for_each_block(rows, rows * cached_words / words + 1, [&](std::size_t first, std::size_t last) {
+    kernels::build_slab({first,
+                         last,
+                         starts[first] + starts[first + 1] - starts[1],
+                         {in_rows(first, last, false), in_rows(first + 1, last, true),
+                          in_rows(last % rows, last % rows + 1, true)}},
+                        bands);
+  });
 }
 
 }  // namespace bracon

@@ -10,8 +10,10 @@
 // then share cells and fail the distance test, and clumps still get cells the size of a disc.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "bracon/core/buffer.hpp"
 #include "bracon/space/neighbours.hpp"
@@ -65,17 +67,39 @@ struct Bands {
   }
 };
 
-/// The sources in the order of their rows, from which the bands are built.
-struct SourceRows {
-  std::vector<std::uint32_t> starts;
-  Buffer<Point> points;
-  Buffer<std::uint32_t> identities;
+/// Consecutive bands, few enough to be built in cache, and the sources that go into them.
+struct Slab {
+  struct Sources {
+    kernels::Positions<const Coordinate> positions{};
+    const std::uint32_t* identities = nullptr;  ///< if they are kept
+    bool upper = false;  ///< whether their rows are the upper halves of these bands
+  };
+
+  std::size_t first_band;
+  std::size_t last_band;  ///< one past
+  std::uint32_t first_entry;
+  std::array<Sources, 3> sources;
+};
+
+/// Builds bands, with working memory that is reused.
+class BandBuilder {
+ public:
+  /// `bands.grid` must be set.
+  void build(const Population& sources, bool keep_identities, Bands& bands);
+
+ private:
+  /// Returns where each row starts.
+  std::vector<std::uint32_t> sort_into_rows(const Population& sources, const BandGrid& grid);
+
+  Buffer<Coordinate> x_;
+  Buffer<Coordinate> y_;
+  Buffer<std::uint32_t> identities_;
 };
 
 namespace kernels {
 
-/// Builds the bands from `first` up to `last`, in buffers that have their final sizes.
-void build_bands(const SourceRows& rows, std::size_t first, std::size_t last, Bands& bands);
+/// The buffers of `bands` must have their final sizes.
+void build_slab(const Slab& slab, Bands& bands);
 
 void count_neighbours(const Bands& bands, Positions<const Coordinate> targets,
                       std::uint32_t* counts);

@@ -40,23 +40,6 @@ void check_source(const Population& from, const Counts& counts, const Population
   if (&from == &to) throw std::logic_error("a population cannot be its own offspring");
 }
 
-void add_frequencies(CountRun counts, std::vector<double>& frequencies) {
-  const std::uint32_t greatest = kernels::greatest(counts);
-  if (frequencies.size() <= greatest) frequencies.resize(greatest + std::size_t{1});
-  // A vector pass for each of a few classes beats one scalar pass.
-  constexpr std::uint32_t few_classes = 24;
-  if (greatest > few_classes) {
-    for (const std::uint32_t count : counts) ++frequencies[count];
-    return;
-  }
-  std::size_t at_least = counts.size();
-  for (std::uint32_t k = 0; k <= greatest; ++k) {
-    const std::size_t above = k < greatest ? kernels::count_above(counts, k) : 0;
-    frequencies[k] += static_cast<double>(at_least - above);
-    at_least = above;
-  }
-}
-
 }  // namespace
 
 void give_birth(const Population& parents, const Counts& broods, Population& young) {
@@ -86,8 +69,7 @@ void split(const Population& population, const Counts& counts, Population& zero,
         population, [&](std::size_t i) { return counts[i] == 0 ? 0 : 1; }, others);
     return;
   }
-  const std::vector<std::uint64_t> starts =
-      block_starts(counts, [](CountRun run) { return kernels::count_above(run, 0); });
+  const std::vector<std::uint64_t> starts = block_starts(counts, kernels::count_nonzero);
   others.clear();
   others.resize(starts.back());
   zero.clear();
@@ -106,11 +88,7 @@ std::vector<double> frequencies(const Counts& counts) {
   std::vector<double> all;
   std::mutex mutex;
   for_each_block(counts.size(), 8 * default_block, [&](std::size_t begin, std::size_t end) {
-    constexpr std::size_t run = 512;
-    std::vector<double> part;
-    for (std::size_t i = begin; i < end; i += run) {
-      add_frequencies({&counts[i], std::min(run, end - i)}, part);
-    }
+    const std::vector<std::uint32_t> part = kernels::tally({&counts[begin], end - begin});
     // Whole numbers add exactly, so the order of the blocks does not matter.
     const std::scoped_lock lock(mutex);
     all.resize(std::max(all.size(), part.size()));

@@ -15,32 +15,67 @@ namespace {
 
 using kernels::Positions;
 
-// The compiler vectorises these three for each instruction set.
+// The compiler vectorises these two for each instruction set.
 std::uint64_t sum(std::span<const std::uint32_t> counts) {
   std::uint64_t result = 0;
   for (const std::uint32_t count : counts) result += count;
   return result;
 }
 
-std::uint32_t greatest(std::span<const std::uint32_t> counts) {
-  std::uint32_t result = 0;
-  for (const std::uint32_t count : counts) result = std::max(result, count);
-  return result;
+std::size_t count_nonzero(std::span<const std::uint32_t> counts) {
+  std::uint32_t zeros = 0;
+  for (const std::uint32_t count : counts) zeros += count == 0 ? 1 : 0;
+  return counts.size() - zeros;
 }
 
-std::size_t count_above(std::span<const std::uint32_t> counts, std::uint32_t bound) {
-  std::uint32_t result = 0;
-  for (const std::uint32_t count : counts) result += count > bound ? 1 : 0;
+// Each lane keeps eight counters of four bits, for the counts up to 7. Before they can overflow
+// they are added to counters of eight bits, and those to the result.
+std::vector<std::uint32_t> tally(std::span<const std::uint32_t> counts) {
+  const Words d;
+  const std::size_t lanes = hn::Lanes(d);
+  std::vector<std::uint32_t> result(8);
+  const auto one_by_one = [&](std::span<const std::uint32_t> run) {
+    for (const std::size_t count : run) {
+      if (count >= result.size()) result.resize(count + 1);
+      ++result[count];
+    }
+  };
+  const auto low_nibbles = hn::Set(d, 0x0f0f0f0f);
+  while (counts.size() >= 15 * lanes) {
+    auto even = hn::Zero(d);
+    auto odd = hn::Zero(d);
+    for (int round = 0; round < 17 && counts.size() >= 15 * lanes; ++round) {
+      auto nibbles = hn::Zero(d);
+      for (int v = 0; v < 15; ++v, counts = counts.subspan(lanes)) {
+        const auto values = hn::LoadU(d, counts.data());
+        if (HWY_LIKELY(hn::AllTrue(d, hn::Eq(hn::ShiftRight<3>(values), hn::Zero(d))))) {
+          nibbles = hn::Add(nibbles, hn::Shl(hn::Set(d, 1), hn::ShiftLeft<2>(values)));
+        } else {
+          one_by_one(counts.first(lanes));
+        }
+      }
+      even = hn::Add(even, hn::And(nibbles, low_nibbles));
+      odd = hn::Add(odd, hn::And(hn::ShiftRight<4>(nibbles), low_nibbles));
+    }
+    for (int k = 0; k < 8; ++k) {
+      const auto bytes = hn::ShiftRightSame(k % 2 == 0 ? even : odd, k / 2 * 8);
+      result[k] += hn::GetLane(hn::SumOfLanes(d, hn::And(bytes, hn::Set(d, 0xff))));
+    }
+  }
+  one_by_one(counts);
+  while (!result.empty() && result.back() == 0) result.pop_back();
   return result;
 }
 
 // A whole vector of copies is written for every parent, and the next parent's overwrite those that
 // were not born: the usual brood costs no branch.
-void repeat(Positions<const Coordinate> parents, const std::uint32_t* broods,
-            Positions<Coordinate> young) {
-  const hn::CappedTag<std::uint32_t, 8> d;
+template <std::size_t usual_most>
+void repeat_in_vectors(Positions<const Coordinate> parents, const std::uint32_t* broods,
+                       Positions<Coordinate> young) {
+  const hn::CappedTag<std::uint32_t, usual_most> d;
   const std::size_t lanes = hn::Lanes(d);
   std::size_t born = 0;
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < parents.size; ++i) {
     const std::size_t brood = broods[i];
     if (HWY_LIKELY(brood <= lanes && born + lanes <= young.size)) {
@@ -52,6 +87,12 @@ void repeat(Positions<const Coordinate> parents, const std::uint32_t* broods,
     }
     born += brood;
   }
+}
+
+void repeat(Positions<const Coordinate> parents, const std::uint32_t* broods,
+            Positions<Coordinate> young) {
+  const bool few = young.size < 2 * parents.size;
+  (few ? repeat_in_vectors<4> : repeat_in_vectors<8>)(parents, broods, young);
 }
 
 // Appends the chosen lanes. Past the end of the run lies another thread's, so the last vectors
@@ -76,7 +117,16 @@ HWY_INLINE void append(hn::Vec<Words> x, hn::Vec<Words> y, hn::Mask<Words> chose
 void split(Positions<const Coordinate> block, const std::uint32_t* counts,
            Positions<Coordinate> zero, Positions<Coordinate> others) {
   const Words d;
-  for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+  std::size_t i = 0;
+  // While both runs have room for a whole vector, so has the block.
+  for (; std::min(zero.size, others.size) >= hn::Lanes(d); i += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, block.x + i);
+    const auto y = hn::LoadU(d, block.y + i);
+    const auto is_zero = hn::Eq(hn::LoadU(d, counts + i), hn::Zero(d));
+    append(x, y, is_zero, zero);
+    append(x, y, hn::Not(is_zero), others);
+  }
+  for (; i < block.size; i += hn::Lanes(d)) {
     const auto x = hn::LoadU(d, block.x + i);
     const auto y = hn::LoadU(d, block.y + i);
     const auto present = hn::FirstN(d, std::min(block.size - i, hn::Lanes(d)));
@@ -94,8 +144,8 @@ HWY_AFTER_NAMESPACE();
 namespace bracon {
 
 HWY_EXPORT(sum);
-HWY_EXPORT(greatest);
-HWY_EXPORT(count_above);
+HWY_EXPORT(count_nonzero);
+HWY_EXPORT(tally);
 HWY_EXPORT(repeat);
 HWY_EXPORT(split);
 
@@ -103,12 +153,12 @@ std::uint64_t kernels::sum(std::span<const std::uint32_t> counts) {
   return HWY_DYNAMIC_DISPATCH(sum)(counts);
 }
 
-std::uint32_t kernels::greatest(std::span<const std::uint32_t> counts) {
-  return HWY_DYNAMIC_DISPATCH(greatest)(counts);
+std::size_t kernels::count_nonzero(std::span<const std::uint32_t> counts) {
+  return HWY_DYNAMIC_DISPATCH(count_nonzero)(counts);
 }
 
-std::size_t kernels::count_above(std::span<const std::uint32_t> counts, std::uint32_t bound) {
-  return HWY_DYNAMIC_DISPATCH(count_above)(counts, bound);
+std::vector<std::uint32_t> kernels::tally(std::span<const std::uint32_t> counts) {
+  return HWY_DYNAMIC_DISPATCH(tally)(counts);
 }
 
 void kernels::repeat(Positions<const Coordinate> parents, const std::uint32_t* broods,

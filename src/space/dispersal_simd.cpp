@@ -22,17 +22,15 @@ using Kernel = Flight::Kernel;
 constexpr std::size_t group = 64;
 constexpr std::size_t batch = 8 * group;
 
-// The length is `scale` times this; a Gaussian's is that of Box and Muller (1958).
-void draw_lengths(Kernel kernel, float scale, const std::uint32_t* words, float* lengths) {
-  const Floats d;
-  for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
-    auto length = hn::Set(d, scale);
-    if (kernel != Kernel::fixed) {
-      const auto exponential = hn::Abs(log2(d, unit_interval(d, hn::Load(Words(), words + i))));
-      length = hn::Mul(length, kernel == Kernel::gaussian ? hn::Sqrt(exponential) : exponential);
-    }
-    hn::Store(length, d, lengths + i);
-  }
+// For numbers known to be in range, without the five instructions that Highway spends on others.
+HWY_INLINE hn::Vec<Integers> truncate(hn::Vec<Floats> x) {
+#if HWY_TARGET == HWY_AVX2
+  return {_mm256_cvttps_epi32(x.raw)};
+#elif HWY_TARGET == HWY_AVX3
+  return {_mm512_cvttps_epi32(x.raw)};
+#else
+  return hn::ConvertTo(Integers(), x);
+#endif
 }
 
 // What a move does to one coordinate. Walls make the arena half of a torus of twice the side, on
@@ -43,7 +41,7 @@ HWY_INLINE void move(Coordinate* coordinates, hn::Vec<Floats> by, Boundary bound
   const Words du;
   hn::Vec<Integers> steps;
   if (!far) {
-    steps = hn::ConvertTo(di, by);
+    steps = truncate(by);
   } else if (boundary == Boundary::absorbing) {
     const auto within_range = hn::Lt(hn::Abs(by), hn::Set(d, 0x1p31F));
     steps = hn::ConvertTo(di, hn::IfThenElse(within_range, by, hn::Set(d, -0x1p31F)));
@@ -69,21 +67,39 @@ void fly(kernels::Positions<Coordinate> block, std::size_t first, Kernel kernel,
   const bool far = longest >= 0x1p31;
 
   const Floats d;
+  const Words du;
   alignas(64) std::array<std::uint32_t, 2 * batch> words;
-  alignas(64) std::array<float, group> lengths;
+  alignas(64) std::array<float, batch> lengths;
+  alignas(64) std::array<float, batch> across;
+  alignas(64) std::array<float, batch> up;
+  lengths.fill(1);
+  // Three short loops keep more vectors in flight than one long chain of dependent instructions.
   for (std::size_t start = 0; start < block.size; start += batch) {
     const std::size_t size = hwy::RoundUpTo(std::min(batch, block.size - start), group);
     random.fill({words.data(), 2 * size}, 2 * (first + start));
     for (std::size_t g = 0; g < size; g += group) {
-      draw_lengths(kernel, static_cast<float>(scale), &words[2 * g], lengths.data());
+      if (kernel != Kernel::fixed) {
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
+          hn::Store(hn::Abs(log2(d, unit_interval(d, hn::Load(du, &words[2 * g + i])))), d,
+                    &lengths[g + i]);
+        }
+      }
+#pragma GCC unroll 4
       for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
         hn::Vec<Floats> x;
         hn::Vec<Floats> y;
-        direction(d, hn::Load(Words(), &words[2 * g + group + i]), x, y);
-        const auto length = hn::Load(d, &lengths[i]);
-        move(block.x + start + g + i, hn::Mul(x, length), boundary, far);
-        move(block.y + start + g + i, hn::Mul(y, length), boundary, far);
+        direction(d, hn::Load(du, &words[2 * g + group + i]), x, y);
+        hn::Store(x, d, &across[g + i]);
+        hn::Store(y, d, &up[g + i]);
       }
+    }
+    for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
+      auto length = hn::Load(d, &lengths[i]);
+      if (kernel == Kernel::gaussian) length = hn::Sqrt(length);  // Box and Muller (1958)
+      length = hn::Mul(length, hn::Set(d, static_cast<float>(scale)));
+      move(block.x + start + i, hn::Mul(hn::Load(d, &across[i]), length), boundary, far);
+      move(block.y + start + i, hn::Mul(hn::Load(d, &up[i]), length), boundary, far);
     }
   }
 }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "bracon/space/dispersal.hpp"
 
@@ -32,8 +33,9 @@ void fly(Positions<Coordinate> block, std::size_t first, Flight::Kernel kernel, 
          Boundary boundary, const Stream& random);
 
 std::uint64_t sum(std::span<const std::uint32_t> counts);
-std::uint32_t greatest(std::span<const std::uint32_t> counts);
-std::size_t count_above(std::span<const std::uint32_t> counts, std::uint32_t bound);
+std::size_t count_nonzero(std::span<const std::uint32_t> counts);
+/// How many of the counts are 0, 1, 2 ... up to the greatest.
+std::vector<std::uint32_t> tally(std::span<const std::uint32_t> counts);
 
 /// Each writes exactly the runs that it is given, whose sizes must be right.
 void repeat(Positions<const Coordinate> parents, const std::uint32_t* broods,

@@ -9,28 +9,8 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/parallel.hpp"
 #include "space/bands.hpp"
-#include "space/counting_sort.hpp"
 
 namespace bracon {
-namespace {
-
-void sort_into_rows(const Population& sources, const BandGrid& grid, bool identities,
-                    SourceRows& rows) {
-  rows.points.resize(sources.size());
-  rows.identities.resize(identities ? sources.size() : 0);
-  const Coordinate* x = sources.x().data();
-  const Coordinate* y = sources.y().data();
-  rows.starts = counting_sort(
-      sources.size(), grid.rows,
-      [y, grid](std::size_t i) { return BandGrid::part(y[i] * grid.fold, grid.rows); },
-      [x, y, points = rows.points.data(), names = identities ? rows.identities.data() : nullptr](
-          std::size_t from, std::size_t to) {
-        points[to] = {x[from], y[from]};
-        if (names != nullptr) names[to] = static_cast<std::uint32_t>(from);
-      });
-}
-
-}  // namespace
 
 double Weight::operator()(double distance) const {
   const double scaled = distance / scale;
@@ -41,7 +21,7 @@ double Weight::operator()(double distance) const {
 struct NeighbourSearch::Index {
   Arena arena;
   double radius;  ///< in coordinate steps
-  SourceRows rows;
+  BandBuilder builder;
   Bands bands;
 
   void check(const Population& population) const {
@@ -72,18 +52,7 @@ void NeighbourSearch::index(const Population& sources, std::size_t targets, Keep
   index_->check(sources);
   Bands& bands = index_->bands;
   bands.grid = BandGrid::choose(index_->radius, index_->arena.has_walls(), sources.size(), targets);
-  sort_into_rows(sources, bands.grid, keep == Keep::identities, index_->rows);
-
-  const std::size_t rows = bands.grid.rows;
-  const std::size_t entries = sources.size() * (rows > 1 ? 2 : 1);
-  bands.starts.resize(rows * bands.grid.stride());
-  bands.x.resize(entries);
-  bands.y.resize(entries);
-  bands.identities.resize(keep == Keep::identities ? entries : 0);
-  const std::size_t block = 8 * default_block / bands.grid.stride() + 1;
-  for_each_block(rows, block, [&](std::size_t begin, std::size_t end) {
-    kernels::build_bands(index_->rows, begin, end, bands);
-  });
+  index_->builder.build(sources, keep == Keep::identities, bands);
 }
 
 void NeighbourSearch::count(const Population& targets, Counts& counts) const {

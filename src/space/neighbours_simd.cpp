@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 
 #include "random/math-inl.hpp"
+#include "space/bands-inl.hpp"
 #include "space/compress-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -86,30 +87,13 @@ struct Summer {
   }
 };
 
-HWY_INLINE hn::Vec<Words> part(hn::Vec<Words> folded, std::uint32_t parts) {
-#if HWY_TARGET == HWY_SCALAR
-  return hn::Set(Words(), BandGrid::part(hn::GetLane(folded), parts));
-#else
-  // The high half of a product of 16-bit numbers, made in the upper half of each lane.
-  const hn::Repartition<std::uint16_t, Words> halves;
-  return hn::ShiftRight<16>(
-      hn::BitCast(Words(), hn::MulHigh(hn::BitCast(halves, folded),
-                                       hn::Set(halves, static_cast<std::uint16_t>(parts)))));
-#endif
-}
-
 // Where the table holds the two ends of each target's run, as in Bands::runs.
 HWY_INLINE void locate(const BandGrid& grid, const Coordinate* x, const Coordinate* y,
                        std::size_t size, std::uint32_t* first, std::uint32_t* past) {
   const Words d;
-  const auto fold = hn::Set(d, grid.fold);
   for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
-    auto across = hn::LoadU(d, x + i);
-    auto up = hn::LoadU(d, y + i);
-    if (grid.fold > 1) {
-      across = hn::Mul(across, fold);
-      up = hn::Mul(up, fold);
-    }
+    const auto across = load_folded(grid, x + i);
+    const auto up = load_folded(grid, y + i);
     const auto left = hn::Sub(across, hn::Set(d, grid.reach_x));
     const auto right = hn::Add(across, hn::Set(d, grid.reach_x));
     const auto cells =
