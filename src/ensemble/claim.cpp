@@ -151,6 +151,7 @@ std::optional<SavedWork> try_claim(const Folder& folder, const Experiment& exper
     return SavedWork(folder, {}, experiment, std::move(result), catalogue);
   }
   SavedWork saved(folder, manifest, experiment, std::move(result), catalogue);
+  if (saved.outdated()) return std::nullopt;
   if (manifest == found) return saved;
   if (saved.result() != nullptr) check_extension(saved);
   try {

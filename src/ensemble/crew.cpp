@@ -67,7 +67,9 @@ void Crew::add(const TaskSet& tasks) {
 TaskSet Crew::take_back(std::uint64_t count) {
   const std::lock_guard lock(mutex_);
   TaskSet kept = queue_.take_first(queue_.size() - std::min(count, queue_.size()));
-  return std::exchange(queue_, std::move(kept));
+  TaskSet taken = std::exchange(queue_, std::move(kept));
+  share_threads();
+  return taken;
 }
 
 void Crew::halt() {

@@ -80,7 +80,9 @@ SavedWork SavedWork::open(const std::filesystem::path& path, const Catalogue& ca
     throw InputError(fmt::format("{} holds work on another experiment than {} ({}); move one away",
                                  folder.path().string(), path.string(), why));
   }
-  return {folder, *manifest, experiment, std::move(result), catalogue};
+  SavedWork saved(folder, *manifest, experiment, std::move(result), catalogue);
+  if (saved.outdated()) return open(path, catalogue);  // the run ended just now
+  return saved;
 }
 
 TaskSet SavedWork::in_result() const {

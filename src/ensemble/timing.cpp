@@ -26,16 +26,18 @@ std::optional<double> seconds_in(std::string_view text) {
     if (error != std::errc() || !(number >= 0)) return std::nullopt;
     numbers.push_back(number);
     text.remove_prefix(end - text.data());
-    marks += text.empty() ? '$' : text.front();
-    if (!text.empty()) text.remove_prefix(1);
+    if (text.empty()) break;
+    marks += text.front();
+    text.remove_prefix(1);
   }
-  if (marks == "$" || marks == "s") return numbers[0];
+  if (numbers.size() > marks.size()) marks += 's';
+  if (marks == "s") return numbers[0];
   if (marks == "m") return numbers[0] * minute;
   if (marks == "h") return numbers[0] * hour;
   if (marks == "d") return numbers[0] * day;
-  if (marks == ":$") return numbers[0] * minute + numbers[1];
-  if (marks == "::$") return numbers[0] * hour + numbers[1] * minute + numbers[2];
-  if (marks == "-::$")
+  if (marks == ":s") return numbers[0] * minute + numbers[1];
+  if (marks == "::s") return numbers[0] * hour + numbers[1] * minute + numbers[2];
+  if (marks == "-::s")
     return numbers[0] * day + numbers[1] * hour + numbers[2] * minute + numbers[3];
   return std::nullopt;
 }

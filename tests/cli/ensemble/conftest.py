@@ -1,8 +1,6 @@
 """A small study to run, stop and compare."""
 
 import json
-import os
-import signal
 import subprocess
 import time
 
@@ -117,5 +115,6 @@ def study(cli):
     yield made
     for process in made.started:
         if process.poll() is None:
-            os.kill(process.pid, signal.SIGTERM)
-        process.communicate()
+            process.terminate()
+        with process:
+            process.wait()

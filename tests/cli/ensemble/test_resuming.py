@@ -177,7 +177,9 @@ def test_different_experiments_that_meet_never_mix(study):
         expected.append(study.unbroken())
     del study.settings["seed"]
     for flags in ([], ["--force"]):
-        runs = [study.start("--set", f"seed={seed}", "--save-every", 0.01, *flags) for seed in (1, 2)]
+        runs = [
+            study.start("--set", f"seed={seed}", "--save-every", 0.01, *flags) for seed in (1, 2)
+        ]
         codes = [process.wait() for process in runs]
         assert 0 in codes
         assert flags or sorted(codes) == [0, 2]
