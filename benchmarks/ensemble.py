@@ -85,7 +85,7 @@ def uneven_replicates(bench: Bench, replicates: int) -> None:
     )
     one, two = (bench.run(replicates, [], "--threads", "1", ranks=n).seconds for n in (1, 2))
     print(
-        f"replicates that differ 100-fold: {one:.2f} s on one rank, {one / two:.2f} times as fast on two"
+        f"costs that differ 100-fold: {one:.2f} s on one rank, {one / two:.2f} times as fast on two"
     )
 
 

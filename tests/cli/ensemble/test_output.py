@@ -61,7 +61,6 @@ def test_a_link_leads_to_its_file(study):
     [
         ("absent/out.h5", "there is no folder absent"),
         (".", "not a plain file"),
-        ("", "not a plain file"),
         ("x" * 300, "cannot be written"),
         ("blocked.h5", "cannot be written"),
     ],

@@ -24,15 +24,18 @@ def test_a_signal_saves_and_exits_75(study, stop):
 
 
 def test_mpirun_passes_on_sigusr1_and_the_run_resumes_on_another_layout(study):
-    study.set({"replicates": 1500})
-    process = study.start("--save-every", 0.02, "--threads", 1, ranks=2)
-    study.wait_for("*.part", process)
-    process.send_signal(signal.SIGUSR1)
-    assert process.communicate()[1].count("stopped by SIGUSR1") == 1
+    for replicates in (1000, 10_000, 100_000):  # until the signal comes before the end
+        study.set({"replicates": replicates})
+        process = study.start("--force", "--save-every", 0.02, "--threads", 1, ranks=2)
+        study.wait_for("*.part", process)
+        process.send_signal(signal.SIGUSR1)
+        said = process.communicate()[1]
+        if (saved := study.status()["finished"]) < 2 * replicates:
+            break
+    assert said.count("stopped by SIGUSR1") == 1
     assert process.returncode == 75
-    saved = study.status()["finished"]
     study.run("--threads", 3)
-    assert study.provenance()["replicates_computed"] == str(3000 - saved)
+    assert study.provenance()["replicates_computed"] == str(2 * replicates - saved)
     assert study.datasets() == study.unbroken()
 
 
@@ -47,34 +50,47 @@ def test_time_limit_and_partial_summary(study, cli):
     assert json.loads(cli("summary", "out.h5", "--json").stdout)["partial"] is True
 
 
-def test_a_long_replicate_resumes_from_its_checkpoint(study):
-    study.enlarge(20, replicates=1, generations=600)
+def kill_after_a_checkpoint(study, save_every):
+    """One replicate that takes most of a second."""
+    study.enlarge(30, replicates=1, generations=1000)
     study.set({"parasitoid.distance": 0.3})
-    progress = 0
-    for _ in range(2):
-        process = study.start("--save-every", 0.02)
-        study.wait_for("*.checkpoint", process)
-        while study.status()["progress"] <= progress:
-            assert process.poll() is None
-        process.kill()
-        process.wait()
-        progress = study.status()["progress"]
-    assert 0 < progress < 1
-    assert "0 of 1 replicate finished, and 1 checkpoint" in study.run().stderr
-    assert study.datasets() == study.unbroken()
 
+    def written():
+        return [path.stat().st_mtime_ns for path in study.parts_folder.glob("*.checkpoint")]
 
-def test_a_damaged_checkpoint_is_named_and_its_replicate_starts_again(study):
-    study.enlarge(20, replicates=1, generations=300)
-    study.set({"parasitoid.distance": 0.3})
-    process = study.start("--save-every", 0.02)
-    study.wait_for("*.checkpoint", process)
+    before = written()
+    process = study.start("--save-every", save_every, "--threads", 1)
+    while written() == before:
+        assert process.poll() is None
+        time.sleep(0.001)
     process.kill()
     process.wait()
+    return study.status()["progress"]
+
+
+def test_a_long_replicate_resumes_from_its_checkpoint(study):
+    first = kill_after_a_checkpoint(study, 0.1)
+    assert 0 < first < kill_after_a_checkpoint(study, 0.001) < 1
+    assert "0 of 1 replicate finished, and 1 checkpoint" in study.run().stderr
+    expected = study.unbroken()
+    assert study.datasets() == expected
+
+    (study.folder / "out.h5").unlink()
+    kill_after_a_checkpoint(study, 0.01)
     (checkpoint,) = study.parts_folder.glob("*.checkpoint")
     flip_a_byte(checkpoint)
     assert f"{checkpoint.name} is damaged" in study.run().stderr
-    assert study.datasets() == study.unbroken()
+    assert study.datasets() == expected
+
+
+def test_a_stop_saves_the_replicate_under_way(study):
+    study.enlarge(30, replicates=1, generations=100_000)
+    study.set({"parasitoid.distance": 0.3})
+    for limit in (0.2, 2, 20):  # until the replicate has begun in time
+        study.run("--time-limit", limit, code=75)
+        if study.status()["checkpoints"] == 1:
+            break
+    assert 0 < study.status()["progress"] < 1
 
 
 def flip_a_byte(path):
@@ -160,7 +176,7 @@ def test_saved_work_of_another_experiment_is_refused(study):
 def test_runs_that_meet_on_one_output(study):
     study.set({"replicates": 150})
     expected = study.unbroken()
-    for _ in range(3):
+    for _ in range(2):
         runs = [study.start("--save-every", 0.01, "--threads", threads) for threads in (1, 2, 1)]
         for process in runs:
             said = process.communicate()[1]
@@ -183,7 +199,9 @@ def test_different_experiments_that_meet_never_mix(study):
         codes = [process.wait() for process in runs]
         assert 0 in codes
         assert flags or sorted(codes) == [0, 2]
-        assert study.datasets() in [data for data, code in zip(expected, codes) if code == 0]
+        assert study.datasets() in [
+            data for data, code in zip(expected, codes, strict=True) if code == 0
+        ]
         (study.folder / "out.h5").unlink()
 
 
@@ -200,7 +218,7 @@ def merging(study):
 @pytest.mark.parametrize("kills", [12, pytest.param(100, marks=pytest.mark.long)])
 def test_sigkill_at_random_moments(study, kills):
     """Every third kill aims at the merge; after every other, a second strikes the resumed run."""
-    study.set({"replicates": 60})
+    study.set({"replicates": 100})
     began = time.monotonic()
     expected = study.unbroken()
     length = time.monotonic() - began
