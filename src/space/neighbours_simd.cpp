@@ -79,7 +79,7 @@ struct Summer {
                                   hn::FirstN(d, std::min(end - i, run_width)));
       const auto weight =
           exp2(d, hn::Mul(gaussian ? squared : hn::Sqrt(squared), hn::Set(d, -decay)));
-      float* partial = &sums[hn::MaxLanes(d) == run_width ? 0 : (i - begin) % run_width];
+      float* partial = &sums[hn::Lanes(d) == run_width ? 0 : (i - begin) % run_width];
       hn::Store(hn::Add(hn::Load(d, partial), hn::IfThenElseZero(within, weight)), d, partial);
     }
     return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
