@@ -1,7 +1,56 @@
-#include "cli/command.hpp"
+#include "slurm/submit.hpp"
+
+#include "cli/experiment_argument.hpp"
 
 namespace bracon::cli {
+namespace {
 
-std::unique_ptr<Command> submit_command() { return nullptr; }
+class SubmitCommand final : public Command {
+ public:
+  Usage usage() override {
+    slurm::Request& r = request_;
+    return {
+        "submit", "Check an experiment and submit it to Slurm as a job that requeues until done",
+        experiment_.arguments(
+            {{"-o,--output", &output_, "The result file", "RESULT.h5", true},
+             {"-N,--nodes", &r.nodes, "Nodes, as for sbatch", "N"},
+             {"-n,--ntasks", &r.ntasks, "MPI ranks", "N"},
+             {"-c,--cpus-per-task", &r.cpus_per_task, "Threads of each rank", "N"},
+             {"-t,--time", &r.time, "Limit of each stint: minutes or [DAYS-]HH:MM:SS", "TIME"},
+             {"-p,--partition", &r.partition, "As for sbatch", "NAME"},
+             {"-A,--account", &r.account, "As for sbatch", "NAME"},
+             {"-a,--array", &r.array, "N jobs, at most K at a time, then their merge", "1-N[%K]"},
+             {"--sbatch", &r.others, "Another option of sbatch; may be repeated", "--NAME=VALUE"},
+             {"--launcher", &r.launcher,
+              "\"srun --mpi=pmix\" (the default, if Slurm has it), mpirun, none or another",
+              "COMMAND"},
+             {"--grace", &r.grace,
+              "Start saving this long before the limit (default: a tenth of it, 10s to 5m)", "T"},
+             {"--save-every", &r.save_every, "As for run", "T"},
+             {"--force", &r.force, "As for run"},
+             {"--dry-run", &dry_run_, "Print the script; write and submit nothing"}})};
+  }
+
+  int run(const Catalogue& catalogue) override {
+    const slurm::Submission submission =
+        slurm::prepare(request_, experiment_.load(catalogue), output_, catalogue);
+    if (dry_run_) {
+      slurm::print_scripts(submission);
+    } else {
+      slurm::submit(submission);
+    }
+    return done;
+  }
+
+ private:
+  ExperimentArgument experiment_;
+  std::string output_;
+  slurm::Request request_;
+  bool dry_run_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> submit_command() { return std::make_unique<SubmitCommand>(); }
 
 }  // namespace bracon::cli

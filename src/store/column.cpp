@@ -14,11 +14,11 @@ void ColumnWriter::flush() {
   if (written_ == 0) {
     dataset_ = Dataset(group_, {.name = name_,
                                 .type = type_,
-                                .shape = {length},
+                                .shape = {std::max(length, length_)},
                                 .chunk = {std::max<hsize_t>(length, 1)},
-                                .grows = length == 0 || length == chunk_length});
+                                .grows = length == 0 || (length == chunk_length && length_ == 0)});
   }
-  dataset_.resize({length});
+  dataset_.resize({std::max(length, length_)});
   if (!texts_.empty()) dataset_.write_texts(written_, texts_);
   if (!words_.empty()) {
     if (written_ > 0) words_.resize(chunk_length);
@@ -36,7 +36,7 @@ hid_t ColumnWriter::finish() {
 
 void write_counting_axis(Output& output, const std::string& name, hsize_t length,
                          std::string_view meaning) {
-  ColumnWriter column(output, output.root(), name, Type::int64);
+  ColumnWriter column(output, output.root(), name, Type::int64, length);
   for (hsize_t i = 0; i < length; ++i) column.add_integer(static_cast<std::int64_t>(i));
   output.add_axis(name, column.finish(), meaning);
 }

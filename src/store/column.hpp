@@ -13,8 +13,9 @@ namespace bracon::store {
 /// Appends to a dataset with one axis, a chunk at a time.
 class ColumnWriter {
  public:
-  ColumnWriter(Output& output, hid_t group, std::string name, Type type)
-      : output_(output), group_(group), name_(std::move(name)), type_(type) {}
+  /// Give `length` if it is known: netCDF shows an axis that had to grow as unlimited.
+  ColumnWriter(Output& output, hid_t group, std::string name, Type type, hsize_t length = 0)
+      : output_(output), group_(group), name_(std::move(name)), type_(type), length_(length) {}
 
   void add_integer(std::int64_t value) { add_word(static_cast<std::uint64_t>(value)); }
   void add_real(double value) { add_word(word_of(value, Type::real)); }
@@ -37,6 +38,7 @@ class ColumnWriter {
   hid_t group_;
   std::string name_;
   Type type_;
+  hsize_t length_;
   Dataset dataset_;
   hsize_t written_ = 0;
   std::vector<std::uint64_t> words_;

@@ -54,7 +54,7 @@ void write_root_attributes(hid_t root, const Experiment& experiment) {
 }
 
 void write_time_axis(Output& output, const Experiment& experiment) {
-  ColumnWriter column(output, output.root(), "time", Type::real);
+  ColumnWriter column(output, output.root(), "time", Type::real, experiment.times().size());
   for (const double time : experiment.times()) column.add_real(time);
   const hid_t dataset = column.finish();
   output.add_axis("time", dataset, "time since the initial state");

@@ -1,0 +1,24 @@
+#!/bin/bash
+# Submits an experiment as an array of one-rank jobs, which fit into a busy queue sooner than one
+# wide job does, and a last job that merges their parts. Run it on the login node:
+#
+#     jobs/array.sh EXPERIMENT RESULT.h5 PARTS [OPTIONS OF sbatch]
+set -euo pipefail
+
+export BRACON_PROGRAM=${BRACON_PROGRAM:-bracon}
+experiment=${1:?name an experiment file}
+result=${2:?name a result file}
+export BRACON_PARTS=${3:?give the number of parts}
+shift 3
+
+"$BRACON_PROGRAM" check "$experiment" >&2
+array=$(sbatch --parsable --array="1-$BRACON_PARTS" --ntasks=1 "$@" \
+  "$(dirname "$0")/hybrid.sbatch" "$experiment" "$result")
+echo "Submitted batch job ${array%%;*}"
+
+# afterany, not afterok: if a part fails, the merge still runs, and names what is missing.
+sbatch --job-name=bracon-merge --time=1:00:00 "$@" --ntasks=1 --cpus-per-task=1 \
+  --dependency="afterany:${array%%;*}" /dev/stdin "$result" <<'MERGE'
+#!/bin/bash
+exec "$BRACON_PROGRAM" merge "$1"
+MERGE

@@ -1,0 +1,33 @@
+#!/bin/bash
+# A scaling study: times one experiment on 1, 2, 4 ... ranks, up to all of the job's, and prints
+# the speed-up. Choose an experiment that one rank finishes in a third of the time limit.
+#
+#     sbatch --ntasks=64 jobs/scaling.sbatch EXPERIMENT [OPTIONS OF bracon run]
+#
+#SBATCH --job-name=bracon-scaling
+#SBATCH --ntasks=4
+#SBATCH --cpus-per-task=1
+#SBATCH --time=1:00:00
+set -euo pipefail
+export LC_ALL=C  # decimal points
+
+bracon=${BRACON_PROGRAM:-bracon}
+experiment=${1:?name an experiment file}
+shift
+
+# In the working folder, which all nodes share and /tmp may not be.
+scratch=$(mktemp -d "$PWD/scaling.XXXXXX")
+trap 'rm -rf "$scratch"' EXIT
+
+echo "ranks  threads   seconds  speed-up  efficiency"
+for ((step = 1; step < 2 * SLURM_NTASKS; step *= 2)); do
+  ranks=$((step < SLURM_NTASKS ? step : SLURM_NTASKS))
+  start=$(date +%s%N)
+  srun --mpi=pmix --kill-on-bad-exit=1 --nodes="1-$SLURM_JOB_NUM_NODES" --ntasks="$ranks" \
+    --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+    "$bracon" run "$experiment" -o "$scratch/$ranks.h5" --quiet "$@"
+  took=$(($(date +%s%N) - start))
+  alone=${alone:-$took}
+  awk -v r="$ranks" -v c="$SLURM_CPUS_PER_TASK" -v t="$took" -v t1="$alone" \
+    'BEGIN { printf "%5d %8d %9.2f %9.2f %10.0f%%\n", r, c, t / 1e9, t1 / t, 100 * t1 / t / r }'
+done
