@@ -19,6 +19,8 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_compile_options(bracon_cli_flags PRIVATE -O0)  # slow to optimise, and it runs only once
 
+include(${bracon_SOURCE_DIR}/cmake/JobScript.cmake)
+
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_custom_target(bracon_version
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${bracon_SOURCE_DIR} -DOUTPUT=${version_source}
