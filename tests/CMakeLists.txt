@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+add_custom_target(unit_tests)
+
 # One program for each folder: unit/space gives unit_space, with the label "unit".
 bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
 list(FILTER folders INCLUDE REGEX "^(unit|validation)/")
@@ -10,12 +12,17 @@ foreach(folder IN LISTS folders)
   bracon_folder(${name}_objects ${folder})
   target_include_directories(${name}_objects PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(${name}_objects PRIVATE GTest::gtest rapidcheck)
-  if(label STREQUAL "unit")
-    target_compile_options(${name}_objects PRIVATE -O0)  # compiling costs more than running
-  endif()
   add_executable(${name} $<TARGET_OBJECTS:${name}_objects>)
   target_link_libraries(${name} PRIVATE bracon bracon_dependencies GTest::gtest_main rapidcheck)
-  # Suites named Long* take minutes; scripts/validate runs them.
+  if(label STREQUAL "unit")
+    target_compile_options(${name}_objects PRIVATE -O0)  # compiling costs more than running
+    add_dependencies(unit_tests ${name})
+  endif()
   add_test(NAME ${name} COMMAND ${name} --gtest_filter=-Long*)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
+  # Suites named Long* take minutes, and run only with `ctest -C long`, as in scripts/validate.
+  if(label STREQUAL "validation")
+    add_test(NAME long_${name} CONFIGURATIONS long COMMAND ${name} --gtest_filter=Long*)
+    set_tests_properties(long_${name} PROPERTIES LABELS long TIMEOUT 7200)
+  endif()
 endforeach()
