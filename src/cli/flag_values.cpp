@@ -30,9 +30,10 @@ void assign(const Argument& argument, const std::string& word) {
     throw InputError(
         fmt::format("{} must be {}, not {}", long_flag_name(argument), wanted, in_quotes(word)));
   };
+  // An unset shell variable must not pass for a flag that was left out.
+  if (word.empty()) throw InputError(long_flag_name(argument) + " is empty; give it a value");
   const double real = flag_number<double>(word).value_or(NAN);
   if (const auto* text = std::get_if<std::string*>(&argument.target)) {
-    if (word.empty() && argument.required) refuse("given");
     **text = word;
   } else if (const auto* list = std::get_if<std::vector<std::string>*>(&argument.target)) {
     (*list)->push_back(word);

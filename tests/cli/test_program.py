@@ -41,6 +41,10 @@ def test_a_bad_command_line_is_explained(cli, line, words):
     assert done.stdout == ""
 
 
+def test_an_empty_value_is_refused(cli):
+    assert "--part is empty" in cli("run", "s.toml", "-o", "r.h5", "--part", "", code=2).stderr
+
+
 def test_one_rank_speaks_for_all(cli):
     assert cli("run", "--treads", 2, ranks=3, code=2).stderr.count("unknown option") == 1
     assert cli("--version", ranks=3).stdout.count("commit") == 1

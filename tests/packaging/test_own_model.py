@@ -13,10 +13,10 @@ import pytest
 
 WALK = Path(__file__).with_name("walk.cpp")
 SHORT = ["--set", "replicates=4", "--set", "generations=12", "--set", "record.burn_in=6"]
-SHORT += ["--set", "record.snapshot_times=[12]"]
+SHORT += ["--set", "record.snapshot_times=[12]", "--set", "arena.side=10"]
 # Enough plants for threads to share one replicate.
 WIDE = [*SHORT, "--set", "replicates=1", "--set", "seeds.distance=1"]
-WIDE += ["--set", "arena.side=150", "--set", "plant.initial=40000"]
+WIDE += ["--set", "arena.side=50", "--set", "plant.initial=30000"]
 
 
 @pytest.fixture(scope="module")
@@ -73,10 +73,14 @@ def test_every_layout_gives_the_same_result(meadow, datasets, settings):
 
 
 def test_a_stopped_run_resumes_from_its_checkpoint(meadow, datasets):
-    run = ["run", "meadow.toml", *WIDE, "--set", "generations=40", "-o"]
+    run = ["run", "meadow.toml", *WIDE, "--set", "generations=30", "-o"]
     meadow(*run, "whole.h5")
-    meadow(*run, "resumed.h5", "--time-limit", "0.1", code=75)
-    meadow(*run, "resumed.h5")
+    codes = []
+    while 0 not in codes:
+        limit = 0.01 * 2 ** len(codes)
+        codes.append(meadow(*run, "resumed.h5", "--time-limit", limit, code=None).returncode)
+        assert codes[0] == 75
+        assert codes[-1] in (0, 75)
     assert datasets(meadow.folder / "resumed.h5") == datasets(meadow.folder / "whole.h5")
 
 

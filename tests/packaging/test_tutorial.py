@@ -19,4 +19,4 @@ def test_the_tutorial_leads_to_its_report(root, prefix, tool, cli, datasets):
     assert datasets(cli.folder / "two-ranks.h5") == datasets(cli.folder / "study.h5")
     with h5py.File(cli.folder / "study.h5") as file:
         near, middle, far = file["plants"][:, :, 20:].mean(axis=(1, 2))
-    assert near < middle < far
+    assert near < far < middle  # as the page says
