@@ -14,7 +14,8 @@ class AnimateCommand : public Command {
          {"-o,--output", &output_, "The film to write: .gif, or .mp4 with ffmpeg", "FILM.gif",
           true},
          {"--scenario", &scenario_, "The scenario, counting from 0 (default 0)", "INDEX"},
-         {"--replicate", &replicate_, "The replicate, counting from 0 (default 0)", "INDEX"},
+         {"--replicate", &replicate_,
+          "The replicate, counting from 0 (default: the first with snapshots)", "INDEX"},
          {"--every", &every_,
           "The model time between frames (default: the snapshots', or at most 200 frames)", "TIME"},
          {"--fps", &fps_, "Frames a second (default 8)", "RATE"}}};

@@ -23,6 +23,12 @@ class Measure:
     low: Floats
     high: Floats
 
+    def written(self, value: float) -> str:
+        is_share = self.scale == "share" and not np.isnan(value)
+        # 99.96% must not be written as certainty.
+        digits = 6 if 0.9995 <= value < 1 else 3
+        return f"{text.number(100 * value, digits)}%" if is_share else text.number(value)
+
 
 def measures(result: Result) -> dict[str, Measure]:
     """By name, the most telling first. Those that no scenario has are left out."""

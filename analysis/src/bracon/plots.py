@@ -22,7 +22,9 @@ def counts_figure(fits: Json) -> Figure:
         panels.append(Panel(draw, text.shortened(" ".join(title.split()), 38)))
     figure = lay_out(panels)
     if len(groups) > MOST_GROUPS:
-        figure.supxlabel(f"The first {MOST_GROUPS} of {len(groups):,} groups", fontsize="medium")
+        figure.text(
+            0.99, 0.999, f"the first {MOST_GROUPS} of {len(groups):,} groups", ha="right", va="top"
+        )
     return figure
 
 

@@ -126,8 +126,13 @@ class Result:
 
     @cached_property
     def summary(self) -> Json:
-        """What `bracon summary --json --curves` says."""
-        return program.ask("summary", self.location, "--curves")
+        """What `bracon summary --json` says."""
+        return program.ask("summary", self.location, *["--curves"] * self.summary_has_curves)
+
+    @property
+    def summary_has_curves(self) -> bool:
+        """A report draws all of a few scenarios, but few of many, and curves are costly."""
+        return len(self) <= 6
 
     @cached_property
     def analysis(self) -> Json:

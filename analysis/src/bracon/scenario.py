@@ -99,11 +99,16 @@ class Scenario:
             raise InputError(f"{self.result.path}: has no {name!r}; {choice}")
         return self.result.file[name]
 
-    @property
+    @cached_property
     def summary(self) -> Json:
         """This scenario's part of `bracon summary --json --curves`."""
-        part: Json = self.result.summary["scenarios"][self.index]
-        return part
+        if self.result.summary_has_curves:
+            return dict(self.result.summary["scenarios"][self.index])
+        return self._own_summary("--curves")
+
+    def _own_summary(self, *options: str) -> Json:
+        answer = program.ask("summary", self.result.location, f"--scenario={self.index}", *options)
+        return dict(answer["scenarios"][0])
 
     @cached_property
     def analysis(self) -> Json:
@@ -111,17 +116,14 @@ class Scenario:
         answer = program.ask(
             "analyze", self.result.location, "--curves", "--scenario", str(self.index)
         )
-        part: Json = next(
-            (part for part in answer["scenarios"] if "curves" in part), answer["scenarios"][0]
-        )
-        return part
+        return dict(answer["scenarios"][0])
 
     @cached_property
     def search_radius(self) -> float | None:
         """The radius of a searcher's disc of discovery, if the model has searchers."""
         # The curves cost much more than the rest, so they are not asked for to learn this.
-        summary = vars(self.result).get("summary") or program.ask("summary", self.result.location)
-        radius = (summary["scenarios"][self.index].get("aggregation") or {}).get("radius")
+        summary = vars(self).get("summary") or self._own_summary()
+        radius = (summary.get("aggregation") or {}).get("radius")
         return None if radius is None else float(radius)
 
     def map_times(self, replicate: int = 0) -> list[int]:

@@ -22,6 +22,11 @@ def number(value: float | None, digits: int = 3) -> str:
     return (f"{value:,.0f}" if whole else f"{value:.{digits}g}").replace("-", "−")
 
 
+def power_of_ten(value: float) -> str:
+    exponent = round(math.log10(value)) if 0 < value < math.inf else 0
+    return "10" + str(exponent).translate(_RAISED) if exponent else "1"
+
+
 def setting(value: Any, digits: int = 5) -> str:
     """The value of a key of the experiment."""
     if isinstance(value, bool):

@@ -21,7 +21,7 @@ def attacks(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 def secondary_cases(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     """The share of an epidemic's cases by how many others they infected, against both fits."""
     cases = (scenario.summary.get("outbreak") or {}).get("secondary_cases") or {}
-    frequencies = {key.removesuffix("_expected"): value for key, value in cases.items()}
+    frequencies = cases.get("frequencies") or {}
     labels = "others infected by a case", "share of cases"
     return _frequencies(style.axes_or_new(ax), frequencies, *labels, "no case infected another")
 
@@ -64,7 +64,7 @@ def variance_against_mean(scenario: Scenario, *, ax: Axes | None = None) -> Axes
     if style.largest(mean) == 0:
         style.say(ax, "no attacks after the burn-in")
         return style.finish(ax, "mean attacks", "variance of attacks")
-    ax.plot(mean, variance, "o", color=style.GREY, ms=2.8, mew=0, alpha=0.6, label="observed")
+    ax.plot(mean, variance, "o", color=style.GREY, ms=3.6, mew=0, alpha=0.8, label="observed")
     x = np.linspace(0, 1.08 * style.largest(mean), 60)
     ax.plot(x, x, "--", color=style.BLUE, linewidth=1.1, label="Poisson", zorder=3)
     if k := aggregation.get("k"):

@@ -2,7 +2,7 @@
 
 import matplotlib
 import numpy as np
-from matplotlib import colors, ticker
+from matplotlib import colors
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
@@ -61,7 +61,7 @@ def wave_map(
     rows = [_grid_layer(scenario, last.name, replicate, at).grid[0, ::stride] for at in chosen]
     x, times = cell_centres(last)[::stride], scenario.result.time[chosen]
     mesh = ax.pcolormesh(x, times, np.array(rows), shading="nearest", rasterized=True)
-    ax.figure.colorbar(mesh, ax=ax, aspect=25, pad=0.03, label=text.literal(last.name))
+    style.colour_bar(ax, mesh, last.name)
     if len(times) > 1:
         ax.set_ylim(times[0], times[-1])
     return style.finish(ax, "x", style.time_label(scenario.result))
@@ -94,15 +94,7 @@ def draw_grid(ax: Axes, layer: Layer, norm: colors.Normalize) -> AxesImage:
         extent=(0, layer.side, 0, height),
         interpolation="nearest",
     )
-    bar = ax.figure.colorbar(
-        image,
-        cax=ax.inset_axes((1.03, 0, 0.04, 1)),
-        extend="max" if isinstance(norm, colors.PowerNorm) else "neither",
-        ticks=ticker.MaxNLocator(4),
-        format=ticker.FuncFormatter(lambda value, _: text.number(value)),
-        label=text.literal(layer.name),
-    )
-    bar.ax.spines[:].set_visible(False)
+    style.colour_bar(ax, image, layer.name, capped=isinstance(norm, colors.PowerNorm))
     ax.set(xlabel="x", ylabel="y")
     ax.spines[:].set_visible(False)
     ax.locator_params(nbins=4)

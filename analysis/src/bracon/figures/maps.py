@@ -105,6 +105,7 @@ def _discs(
             centres = np.concatenate([centres, centres[low] + shift, centres[high] - shift])
         offset = centres[:, axis] - window[axis]
         centres = centres[(offset >= -radius) & (offset <= window[2] + radius)]
+    outlined = radius > window[2] / 50
     discs = EllipseCollection(
         [2 * radius],
         [2 * radius],
@@ -112,9 +113,9 @@ def _discs(
         units="xy",
         offsets=centres,
         offset_transform=ax.transData,
-        facecolors=[(colour, 0.3)],
+        facecolors=[(colour, 0.22 if outlined else 0.35)],
         edgecolors=[(colour, 0.8)],
-        linewidths=0.4 if radius > window[2] / 50 else 0,
+        linewidths=0.4 if outlined else 0,
         rasterized=len(centres) > 2000,
     )
     ax.add_collection(discs, autolim=False)

@@ -1,16 +1,23 @@
-"""Lays several panels out as one figure, with one legend."""
+"""Lays several panels out as one figure, with one legend.
+
+Margins are worked out from the number of letters. Matplotlib's layout engines measure instead,
+which takes twice as long as drawing the figure.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from bracon import text
 
 FULL_WIDTH = 9.0  # inches; the lettering stays legible when a journal shrinks it to two columns
 HALF_WIDTH = 4.4
+_DIGIT = 0.071  # inches: the width of a digit of a tick's label
+_LINE = 0.15  # the height of a line of text
 
 
 @dataclass(frozen=True)
@@ -27,19 +34,50 @@ def lay_out(
     columns = columns or (2 if count in (2, 4) else min(count, 3))
     rows = -(-count // columns)
     width = HALF_WIDTH if count == 1 and not wide else FULL_WIDTH
-    height = min(width / columns - 0.15, 3.9) if square else (2.25 if columns > 2 else 2.8)
-    title_lines = max(len(panel.title.splitlines()) for panel in panels)
-    figure = Figure((width, rows * (height + 0.15 * title_lines) + 0.3), layout="constrained")
-    for position, panel in enumerate(panels):
-        ax = figure.add_subplot(rows, columns, position + 1)
-        panel.draw(ax=ax)
-        ax.set_title(text.literal(panel.title))
-    share_legend(figure)
+    cell_width = width / columns
+    height = cell_width - 0.7 if square else (1.8 if columns > 2 else 2.35)
+
+    figure, axes = Figure((width, height)), []
+    for panel in panels:
+        # Close to its final size, on which the choice of ticks and of dots depends.
+        axes.append(figure.add_axes((0, 0, (cell_width - 0.75) / width, 1)))
+        panel.draw(ax=axes[-1])
+        axes[-1].set_title(text.literal(panel.title), y=1)
+
+    left = 0.36 + _DIGIT * max(_longest_label(ax.yaxis) for ax in axes)
+    scales = [scale for ax in axes for scale in ax.child_axes if isinstance(scale, Axes)]
+    right = max((0.6 + _DIGIT * _longest_label(scale.yaxis) for scale in scales), default=0.2)
+    above = 0.1 + _LINE * max(len(panel.title.splitlines()) for panel in panels)
+    below = 0.47 + max(map(_slanted_depth, axes))
+    inner = cell_width - left - right
+    height = inner if square else height
+    cell_height = above + height + below
+    total = rows * cell_height + 0.19 * share_legend(figure) + 0.06
+    figure.set_figheight(total)
+    for position, ax in enumerate(axes):
+        row, column = divmod(position, columns)
+        x, y = column * cell_width + left, (rows - 1 - row) * cell_height + below
+        ax.set_position((x / width, y / total, inner / width, height / total))
+        ax.xaxis.set_label_coords(0.5, (0.21 - below) / height)
+        ax.yaxis.set_label_coords((0.2 - left) / inner, 0.5)
     return figure
 
 
-def share_legend(figure: Figure) -> None:
-    """Moves the panels' legends above them all, where they cover no data."""
+def _longest_label(axis: Axis) -> int:
+    low, high = sorted(axis.get_view_interval())
+    places = list(axis.get_majorticklocs())
+    labels = axis.get_major_formatter().format_ticks(places)
+    shown = (label for at, label in zip(places, labels, strict=True) if low <= at <= high)
+    return max(map(len, shown), default=0)
+
+
+def _slanted_depth(ax: Axes) -> float:
+    slanted = ax.xaxis.majorTicks[0].label1.get_rotation() != 0
+    return 0.5 * _DIGIT * _longest_label(ax.xaxis) if slanted else 0
+
+
+def share_legend(figure: Figure) -> int:
+    """Moves the panels' legends above them all, where they cover no data. Returns its rows."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
@@ -47,14 +85,15 @@ def share_legend(figure: Figure) -> None:
         if legend := ax.get_legend():
             legend.remove()
     if not entries:
-        return
-    # In inches, as estimated from the lettering: measuring would cost a drawing of the figure.
-    widths = [0.5 + 0.064 * len(label) for label in entries]
+        return 0
+    widths = [0.48 + 0.06 * len(label) for label in entries]
     for rows in range(1, len(widths) + 1):
         columns = -(-len(widths) // rows)
         if _legend_width(widths, columns) <= figure.get_figwidth():
             break
-    figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
+    place: Any = "outside upper center" if figure.get_layout_engine() else "upper center"
+    figure.legend(entries.values(), entries, loc=place, ncols=columns, borderaxespad=0.1)
+    return rows
 
 
 def _legend_width(widths: list[float], columns: int) -> float:

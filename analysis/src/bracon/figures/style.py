@@ -9,6 +9,9 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.cm import ScalarMappable
+from matplotlib.colorbar import Colorbar
+from matplotlib.colors import LogNorm
 
 from bracon import text
 from bracon.aliases import Floats
@@ -75,9 +78,34 @@ def colour(result: Result, name: str, otherwise: int = 0) -> str:
 def finish(ax: Axes, x_label: str, y_label: str) -> Axes:
     ax.set_xlabel(text.literal(x_label))
     ax.set_ylabel(text.literal(y_label))
+    for axis in (ax.xaxis, ax.yaxis):
+        _write_out_extremes(axis)
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
     return ax
+
+
+def _write_out_extremes(axis: Axis) -> None:
+    """Matplotlib would put their power of ten in the corner, where the title is."""
+    reach = max(map(abs, axis.get_view_interval()))
+    if isinstance(axis.get_major_formatter(), ticker.ScalarFormatter) and not 1e-3 < reach < 1e7:
+        axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: text.number(value)))
+        axis.set_major_locator(ticker.MaxNLocator(4))
+
+
+def colour_bar(ax: Axes, colours: ScalarMappable, label: str, capped: bool = False) -> Colorbar:
+    """A scale beside the axes, as high as they are."""
+    bar = ax.figure.colorbar(
+        colours,
+        cax=ax.inset_axes((1.03, 0, 0.04, 1)),
+        label=text.literal(label),
+        extend="max" if capped else "neither",
+        ticks=None if isinstance(colours.norm, LogNorm) else ticker.MaxNLocator(5),
+        format=ticker.FuncFormatter(lambda value, _: text.number(value, 4)),
+    )
+    bar.ax.spines[:].set_visible(False)
+    bar.minorticks_off()
+    return bar
 
 
 def time_label(result: Result) -> str:
@@ -99,7 +127,8 @@ def log_ticks(axis: Axis, low: float, high: float) -> None:
     decades = np.log10(high) - np.log10(low)
     steps = (1.0, 2.0, 5.0) if decades < 2 else (1.0,)
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: text.number(value)))
+    write = text.power_of_ten if decades >= 2 and (low < 1e-4 or high >= 1e7) else text.number
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: write(value)))
     axis.set_minor_locator(ticker.NullLocator())
 
 

@@ -88,6 +88,7 @@ def _against_key(ax: Axes, design: Design, key: str, measure: Measure) -> Axes:
         label += " (log scale)"
     elif measure.scale == "share":
         ax.set_ylim(-0.04, 1.04)
+        ax.yaxis.set_major_formatter(ticker.PercentFormatter(1, decimals=0))
     elif measure.scale == "signed":
         ax.axhline(0, color=style.GREY, linewidth=0.8)
     elif _is_wide(value):
@@ -122,14 +123,15 @@ def _colours(measure: Measure) -> ScalarMappable:
 
 
 def _add_scale(ax: Axes, measure: Measure, colours: ScalarMappable) -> None:
-    bar = ax.figure.colorbar(colours, ax=ax, aspect=25, pad=0.03, label=text.literal(measure.label))
-    bar.ax.spines[:].set_visible(False)
+    bar = style.colour_bar(ax, colours, measure.label)
     if measure.scale == "k":
-        bar.locator = ticker.FixedLocator([0.001, 0.01, 0.1, 0.3, 1, 10, K_CEILING])
-        bar.formatter = ticker.FuncFormatter(_k_label)
-    elif isinstance(colours.norm, colors.LogNorm):
-        bar.formatter = ticker.FuncFormatter(lambda value, _: text.number(value))
-    bar.minorticks_off()
+        lowest = colours.get_clim()[0]
+        ticks = [k for k in (0.001, 0.01, 0.1, 1, 10, K_CEILING) if k >= lowest]
+        bar.set_ticks(ticks, labels=[_k_label(k) for k in ticks])
+    elif measure.scale == "share":
+        bar.formatter = ticker.PercentFormatter(1, decimals=0)
+    elif measure.scale == "signed":
+        bar.set_ticks([colours.get_clim()[0], 0, colours.get_clim()[1]])
 
 
 def _heat_map(ax: Axes, design: Design, measure: Measure) -> Axes:
@@ -148,7 +150,7 @@ def _heat_map(ax: Axes, design: Design, measure: Measure) -> Axes:
             value = cells[row, column]
             red, green, blue, _ = colours.to_rgba(np.array([value]))[0]
             ink = "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 0.5 else style.INK
-            label = _k_label(value) if measure.scale == "k" else text.number(value, 2)
+            label = _k_label(value) if measure.scale == "k" else measure.written(value)
             ax.text(column, row, label, ha="center", va="center", color=ink, fontsize=7.5)
     design.label_levels(ax.xaxis, x_key, 7)
     design.label_levels(ax.yaxis, y_key, 9)

@@ -16,7 +16,7 @@ from bracon.report.markup import Markup, element, with_code
 from bracon.result import Result
 from bracon.scenario import Scenario
 
-_SCREEN_DPI = 190
+_SCREEN_DPI = 180
 
 
 class Gallery:
@@ -76,15 +76,13 @@ class Gallery:
     ) -> Markup:
         figure = lay_out(panels, wide=wide, square=square, columns=columns)
         picture = io.BytesIO()
-        figure.savefig(picture, format="png", dpi=_SCREEN_DPI)
+        figure.savefig(picture, format="png", dpi=_SCREEN_DPI, pil_kwargs={"compress_level": 3})
         if self._folder is not None:
-            figure.set_layout_engine("none")
             for suffix in (".pdf", ".png"):
                 plots.save(figure, self._folder / f"{name}{suffix}")
         self._count += 1
         width, height = (str(round(_SCREEN_DPI * inches)) for inches in figure.get_size_inches())
         source = "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()
-        figure.clear()
         return element(
             "figure",
             element("img", src=source, alt=heading, width=width, height=height),

@@ -45,7 +45,10 @@ def _notes(scenario: Scenario) -> list[str]:
 
 
 def _paragraphs(sentences: Iterable[str], kind: str = "") -> list[Markup]:
-    return [element("p", with_code(sentence), class_=kind) for sentence in dict.fromkeys(sentences)]
+    return [
+        element("p", with_code(sentence.replace("^2", "²")), class_=kind)
+        for sentence in dict.fromkeys(sentences)
+    ]
 
 
 def findings(gallery: Gallery) -> Iterator[Markup]:
@@ -65,13 +68,13 @@ def _interval(measure: Measure, index: int) -> str:
     low, high = measure.low[index], measure.high[index]
     if np.isnan(low) and np.isnan(high):
         return ""
-    return f"{text.number(low)} to {text.number(high)}"
+    return f"{measure.written(low)} to {measure.written(high)}"
 
 
 def _tile(measure: Measure) -> Markup:
     interval = _interval(measure, 0)
     detail = element("small", f"95% interval {interval}") if interval else ""
-    value = element("dd", text.number(measure.value[0]), detail)
+    value = element("dd", measure.written(measure.value[0]), detail)
     return element("div", element("dt", measure.label), value)
 
 
@@ -112,13 +115,14 @@ def estimates(gallery: Gallery) -> Iterator[Markup]:
             str(index),
             *(text.shortened(text.setting(values[index]), 40) for values in result.swept.values()),
             *(
-                element("span", text.number(m.value[index]), element("small", _interval(m, index)))
+                element("span", m.written(m.value[index]), element("small", _interval(m, index)))
                 for m in found
             ),
         ]
         for index in range(min(len(result), _MOST_ROWS))
     ]
-    yield table(["scenario", *result.swept, *(measure.label for measure in found)], rows, "long")
+    names = ["scenario", *result.swept, *(measure.label for measure in found)]
+    yield table(names, rows, "long" if len(rows) > 16 else "")
     cut = f"The first {len(rows):,} scenarios. " * (len(rows) < len(result))
     yield note(
         f"{cut}Small figures are 95% intervals. `bracon summary --csv` writes every estimate."
@@ -128,10 +132,13 @@ def estimates(gallery: Gallery) -> Iterator[Markup]:
 def experiment(gallery: Gallery) -> Iterator[Markup]:
     result = gallery.result
     yield note("With every default filled in. Saved as a file, it runs again as it is.")
-    yield element("pre", result.attribute("experiment"))
+    source = result.attribute("experiment")
+    yield element("pre", source, class_="columns" if len(source) < 3000 else "")
     built = ("version", "commit", "libraries", "model_revision", "draw_revision", "format_version")
     facts = {"file": result.path.name, **{name: result.attribute(name) for name in built}}
     rows = [
         [text.words(name), value] for name, value in (*facts.items(), *result.provenance.items())
     ]
-    yield table(["Provenance", ""], rows, "provenance")
+    yield element("h3", "Provenance")
+    pairs = (element("div", element("dt", name), element("dd", value)) for name, value in rows)
+    yield element("dl", *pairs, class_="provenance")

@@ -110,6 +110,7 @@ def scenario_findings(scenario: Scenario) -> list[str]:
         "quasi-periodic": "settle on a cycle that never repeats exactly",
         "chaos": f"are chaotic, with a largest Lyapunov exponent of {text.number(exponent)}",
         "divergence": "grow without bound",
+        "extinction": "lead to extinction",
     }.get(attractor.get("kind", ""))
     if outcome:
         sentences.append(f"From this start the equations {outcome}.")
@@ -131,6 +132,11 @@ def sweep_findings(result: Result) -> list[str]:
             held
         )
         sentences.append(f"At {place}, {turns} ({change['kind']}).")
+    doublings = (result.analysis.get("period_doublings") or []) if result.has_equations else []
+    doublings = [one for one in doublings if not one.get("held")]
+    if doublings:
+        steps = (f"to {one['above']} at {text.number(one['value'], 5)}" for one in doublings)
+        sentences.append(f"Along {doublings[0]['key']} the period goes {_listed(list(steps))}.")
     if len(changes) > _MOST_CHANGES:
         sentences.append(f"`bracon analyze` lists all {len(changes)} changes of stability.")
     return sentences

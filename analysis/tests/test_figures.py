@@ -1,0 +1,152 @@
+"""What the figures draw, held against the data and against theory."""
+
+import numpy as np
+import pytest
+from matplotlib.collections import EllipseCollection
+
+import bracon
+from bracon import figures, text
+from bracon.measures import Measure
+
+
+def line(ax, label):
+    return next(one for one in ax.lines if one.get_label() == label).get_xydata()
+
+
+def test_trajectories_show_the_mean_inside_the_replicates_quantiles(shop, ax):
+    with shop.open("hosts") as result:
+        assert figures.trajectories(result[0], ["hosts"], ax=ax) is ax
+        hosts = result.file["hosts"][0]
+    np.testing.assert_allclose(line(ax, "hosts")[:, 1], hosts.mean(axis=0))
+    outer = ax.collections[0].get_paths()[0].vertices
+    np.testing.assert_allclose(
+        np.unique(outer[outer[:, 0] == 12, 1]), np.quantile(hosts[:, 12], [0.025, 0.975])
+    )
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("generation", "hosts")
+
+
+def test_attacks_show_every_class_after_the_burn_in(shop, ax):
+    with shop.open("hosts") as result:
+        figures.attacks(result[0], ax=ax)
+        counts = np.trim_zeros(result.file["attack_counts"][0, :, 4:].sum(axis=(0, 1)), "b")
+    shares = counts / counts.sum()
+    np.testing.assert_allclose([bar.get_height() for bar in ax.patches], shares)
+    assert ax.get_yscale() == "log"
+    assert ax.get_ylim()[0] < shares[shares > 0].min()
+    assert line(ax, "Poisson")[-1, 1] < line(ax, "negative binomial")[-1, 1]
+
+
+def test_a_host_is_drawn_as_attacked_exactly_when_a_drawn_disc_covers_it(shop, ax):
+    with shop.open("hosts") as result:
+        figures.point_map(result[0], 6, ax=ax)
+    discs = next(one for one in ax.collections if isinstance(one, EllipseCollection))
+    radius = np.sqrt(0.025 / np.pi)
+    np.testing.assert_allclose(discs.get_widths(), 2 * radius, rtol=1e-6)
+    escaped, attacked = (one.get_xydata() for one in ax.lines if len(one.get_xydata()))
+
+    def nearest(points):
+        return np.linalg.norm(points[:, None] - discs.get_offsets()[None], axis=2).min(axis=1)
+
+    assert nearest(attacked).max() <= radius < nearest(escaped).min()
+
+
+def test_the_final_size_histogram_holds_every_replicate_and_the_theory(shop, ax):
+    with shop.open("epidemic") as result:
+        figures.final_size(result[0], ax=ax)
+    assert sum(bar.get_height() for bar in ax.patches) == 30
+    size = line(ax, "well mixed")[0, 0]
+    assert 100 - size == pytest.approx(98 * np.exp(-3 * size / 100), rel=1e-3)
+
+
+def test_a_heat_map_puts_each_scenario_in_its_cell(shop, ax):
+    values = np.array([11, 12, 13, 14, 21, 22, np.nan, 24])
+    with shop.open("grid") as result:
+        figures.sweep(result, Measure("trial", "plain", values, values, values), ax=ax)
+    written = {one.get_position(): one.get_text() for one in ax.texts}
+    assert (written[3, 0], written[0, 1], len(written)) == ("14", "21", 7)
+    assert [one.get_text() for one in ax.get_xticklabels()] == ["0.1", "0.2", "0.3", "0.4"]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("host.r", "generations")
+
+
+def test_the_poisson_limit_is_drawn_at_the_top_and_an_unknown_k_is_not(shop, ax):
+    with shop.open("logistic") as result:
+        for scenario, aggregation in zip(
+            result.summary["scenarios"],
+            ({"k": 0.5, "cv2": 2.0}, {"k": None, "cv2": -0.01}, {"k": None, "cv2": None}),
+            strict=True,
+        ):
+            scenario["aggregation"] = aggregation
+        figures.sweep(result, "k", ax=ax)
+    np.testing.assert_array_equal(ax.lines[0].get_ydata(), [0.5, 100, np.nan])
+
+
+def test_the_cobweb_steps_between_the_map_and_the_diagonal(shop, ax):
+    with shop.open("logistic") as result:
+        figures.cobweb(result[0], ax=ax)
+    x, y = line(ax, "the map").T
+    np.testing.assert_allclose(y[x <= 100], (2.5 * x * (1 - x / 100))[x <= 100], atol=1e-9)
+    steps = [[1, 0], [1, 2.475], [2.475, 2.475], [2.475, 6.03436]]
+    np.testing.assert_allclose(line(ax, "steps")[:4], steps, rtol=1e-5)
+    np.testing.assert_allclose(line(ax, "stable equilibrium"), [[60, 60]])
+
+
+def test_the_bifurcation_diagram_shows_the_period_doubling(shop, ax):
+    with shop.open("logistic") as result:
+        figures.bifurcation(result, ax=ax)
+    r, late = ax.lines[0].get_xydata().T
+    assert [len(set(late[r == value].round(3))) for value in (2.5, 3.2, 3.5)] == [1, 2, 4]
+    assert set(late[r == 3.5].round(2)) == {38.28, 82.69, 50.09, 87.5}
+    assert line(ax, "stability changes")[0, 0] == pytest.approx(3)
+
+
+def test_nullclines_cross_at_the_equilibrium(shop, ax):
+    with shop.open("lotka-volterra") as result:
+        figures.nullclines(result[0], ax=ax)
+        r_h, a, r_p, b = (result[0].parameter(f"parameters.{k}") for k in ("rH", "a", "rP", "b"))
+    np.testing.assert_allclose(line(ax, "neutral equilibrium"), [[r_p / b, r_h / a]], rtol=1e-6)
+    curves = [one.get_xydata() for one in ax.lines if len(one.get_xydata()) > 1]
+    assert any(np.allclose(curve[:, 1], r_h / a, rtol=1e-2) for curve in curves)
+    assert any(np.allclose(curve[:, 0], r_p / b, rtol=1e-2) for curve in curves)
+
+
+def test_the_age_pyramid_s_sides_are_shares(shop, ax):
+    with shop.open("leslie") as result:
+        figures.age_pyramid(result[0], ax=ax)
+        last = result.file["ages"][0, 0, -1]
+    start, end = ([bar.get_width() for bar in side] for side in ax.containers)
+    assert sum(start) == pytest.approx(-1)
+    np.testing.assert_allclose(end, last / last.sum())
+
+
+def test_a_lattice_is_drawn_cell_for_cell(shop, ax):
+    with shop.open("host-parasitoid-lattice") as result:
+        last = result[0].map_times()[-1]
+        figures.grid_map(result[0], "P", ax=ax)
+        assert ax.images[0].get_array().mean() == pytest.approx(result[0].series("P")[last])
+
+
+def test_a_figure_that_does_not_apply_says_so(shop, ax):
+    with shop.open("hosts") as result:
+        with pytest.raises(bracon.InputError, match="choose from hosts, parasitoids"):
+            figures.trajectories(result[0], ["wasps"], ax=ax)
+        with pytest.raises(bracon.InputError, match="sweeps nothing"):
+            figures.sweep(result, "k", ax=ax)
+        with pytest.raises(bracon.InputError, match="no such map"):
+            figures.point_map(result[0], 5, ax=ax)
+
+
+@pytest.mark.parametrize(
+    ("value", "written"),
+    [
+        (None, "–"),
+        (0.0, "0"),
+        (0.012345, "0.0123"),
+        (99.96, "100"),
+        (-8729.8, "−8,730"),
+        (1e9, "10⁹"),
+        (-2.5e-7, "−2.5×10⁻⁷"),
+        (float("inf"), "∞"),
+    ],
+)
+def test_numbers_are_written_for_reading(value, written):
+    assert text.number(value) == written

@@ -1,0 +1,129 @@
+"""The page."""
+
+import base64
+import io
+import shutil
+from html.parser import HTMLParser
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from PIL import Image
+
+import bracon
+from bracon.report import write_report
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.text, self.figures = [], "", []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.tags.append(tag)
+        assert attributes.get("href", "#").startswith("#")
+        if tag == "figure":
+            self.figures.append(attributes["id"].removeprefix("figure-"))
+        if "src" in attributes:
+            data = base64.b64decode(attributes["src"].removeprefix("data:image/png;base64,"))
+            assert np.asarray(Image.open(io.BytesIO(data)).convert("L")).std() > 5
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def report(path, folder, **options):
+    with bracon.Result(path) as result:
+        write_report(result, folder / "report.html", **options)
+    return Page(folder / "report.html")
+
+
+def test_a_report_opens_with_the_finding_and_keeps_users_text_as_text(shop, tmp_path):
+    name, markup = "-a <img src=x> & $b$ é.h5", "</pre><script>alert(1)</script>"
+    shutil.copy(shop.result("hosts"), shop.folder / name)
+    with h5py.File(shop.folder / name, "r+") as file:
+        file.attrs["experiment"] += f"# {markup}\n"
+        file["provenance"].attrs["hosts"] = markup
+    shop("report", "-o", tmp_path / "report.html", "--", name)
+
+    page = Page(tmp_path / "report.html")
+    assert page.figures == [
+        *("trajectories", "phase-plane", "mean-field", "attacks", "variance-against-mean"),
+        *("survival", "maps", "close-up", "pair-correlation"),
+    ]
+    assert "script" not in page.tags
+    assert page.tags.count("img") == len(page.figures)
+    assert name in page.text
+    assert page.text.count(markup) == 2
+    with shop.open("hosts") as result:
+        assert page.text.index(result.summary["findings"][0]) < page.text.index("Figure 1")
+
+
+def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
+    page = report(shop.result("extinct"), tmp_path)
+    assert {"trajectories", "attacks", "survival"} <= set(page.figures)
+    assert "nan" not in page.text.lower().split()
+
+
+def test_figures_are_saved_for_a_paper(shop, tmp_path):
+    page = report(shop.result("budworm"), tmp_path, figures=tmp_path / "for" / "paper")
+    assert "rate" in page.figures
+    saved = {path.name: path.read_bytes() for path in (tmp_path / "for" / "paper").iterdir()}
+    assert set(saved) == {f"{name}.{suffix}" for name in page.figures for suffix in ("pdf", "png")}
+    assert saved["rate.pdf"].startswith(b"%PDF")
+    assert b"/Type3" not in saved["rate.pdf"]
+
+
+@pytest.mark.parametrize(
+    ("output", "options", "message"),
+    [
+        ("hosts.h5", {}, "must end in .html"),
+        ("absent/report.html", {}, "does not exist"),
+        ("report.html", {"scenarios": [1]}, "has no scenario 1"),
+        ("report.html", {"scenarios": range(13)}, "at most 12"),
+    ],
+)
+def test_bad_requests_are_refused_and_change_nothing(shop, output, options, message):
+    with shop.open("hosts") as result:
+        before = {path: path.stat().st_mtime_ns for path in shop.folder.iterdir()}
+        with pytest.raises(bracon.InputError, match=message):
+            write_report(result, shop.folder / output, **options)
+    assert {path: path.stat().st_mtime_ns for path in shop.folder.iterdir()} == before
+
+
+@pytest.mark.long
+def test_an_epidemic_gets_maps_without_having_stored_any(shop, tmp_path):
+    page = report(shop.result("epidemic"), tmp_path)
+    assert {"trajectories", "final-size", "mean-field", "maps"} <= set(page.figures)
+
+
+@pytest.mark.long
+def test_every_model_s_template_has_a_report(shop, tmp_path):
+    listed = shop("models").stdout.splitlines()
+    names = [line.split()[0] for line in listed if line and "  " in line.strip()]
+    assert len(names) >= 23
+    for name in names:
+        assert "trajectories" in report(shop.result(name), tmp_path).figures
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
+def test_every_example_has_a_report(shop, tmp_path, example):
+    shop("run", example, "-o", tmp_path / "result.h5", "--set", "replicates=4")
+    assert "trajectories" in report(tmp_path / "result.h5", tmp_path).figures
+
+
+@pytest.mark.long
+def test_a_sweep_of_500_scenarios_makes_no_more_figures_than_one_of_8(shop, tmp_path):
+    small = report(shop.result("grid"), tmp_path)
+    experiment = (shop.folder / "grid.toml").read_text().replace("count = 4", "count = 250")
+    large = report(shop.result("large-grid", experiment), tmp_path)
+    assert large.figures == small.figures
+    assert "6 of the 500 scenarios" in large.text
+    assert (tmp_path / "report.html").stat().st_size < 10e6
