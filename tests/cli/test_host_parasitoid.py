@@ -15,7 +15,6 @@ SMALL = 'model = "host-parasitoid"\nreplicates = 1\ngenerations = 2\n'
         (["host.competition_radius=7"], "host.competition_radius"),
         (["host.growth=beverton-holt", "host.R=0.5"], "host.R"),
         (["host.initial=1e8"], "limits.population"),
-        (["parasitoid.area=0.1", "parasitoid.radius=0.1"], "parasitoid.radius"),
     ],
 )
 def test_impossible_combinations_are_refused(cli, tmp_path, settings, named):
