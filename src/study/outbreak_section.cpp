@@ -33,6 +33,13 @@ double front_slope(const std::vector<double>& front, const Schedule& schedule, d
   return products / squares;
 }
 
+/// A few first cases say little of k, but those of all replicates have the same law and can be
+/// pooled: into samples of 200, or fewer to leave 32 samples for the intervals, but at least 8.
+std::uint64_t replicates_per_sample(double first_cases, double replicates) {
+  const double each = std::max(first_cases, 1.0);
+  return static_cast<std::uint64_t>(std::ceil(std::clamp(replicates / 32, 8 / each, 200 / each)));
+}
+
 /// Finished infections by the cases that they caused. Each sample pools `pooled` replicates.
 class OffspringCounts {
  public:
@@ -65,6 +72,7 @@ class OffspringCounts {
     comparison.mean = mean_.estimate();  // of infections, not of samples
     comparison.mean.low = std::max(comparison.mean.low, 0.0);
     comparison.replicates = replicates_;
+    comparison.cv2.units = std::min(replicates_, comparison.cv2.units * pooled_);
     text += fmt::format("\n{} ({})\n{}", heading,
                         counted(static_cast<std::uint64_t>(infections_), "finished infection"),
                         comparison_text(comparison, "cases"));
@@ -100,10 +108,9 @@ class OutbreakSection final : public Section {
         threshold_(setting_.first_cases +
                    std::max(1.0, std::ceil(setting_.major_share * setting_.susceptible - 1e-6))),
         all_cases_(scenario.description, theory_.secondary_cases, 1),
-        // One first case alone says nothing of k. All have the same law, so they can be pooled.
         first_cases_(
             scenario.description, theory_.first_cases,
-            static_cast<std::uint64_t>(std::ceil(8 / std::max(setting_.first_cases, 1.0)))) {}
+            replicates_per_sample(setting_.first_cases, scenario.parameters.real("replicates"))) {}
 
   void add(const Record& record) override {
     if (!reached_end(record)) return;
@@ -161,9 +168,8 @@ class OutbreakSection final : public Section {
 
   std::string rule() const {
     return fmt::format(
-        "an outbreak is major if it infects at least {:g}% of the {} who were "
-        "susceptible at the start: a final size of {} or more",
-        100 * setting_.major_share, figure(setting_.susceptible), figure(threshold_));
+        "major means a final size of {} or more: the first cases and {:g}% of the {} susceptible",
+        figure(threshold_), 100 * setting_.major_share, figure(setting_.susceptible));
   }
 
   std::string finding() const {

@@ -144,11 +144,13 @@ std::vector<Warning> check_scenario(const Parameters& parameters) {
                           "no one in the table is infectious, so there will be no outbreak; mark "
                           "the first cases, or delete the column of states"});
     }
-    if (roster->has_states() && (parameters.real("population.immune") > 0 ||
-                                 parameters.choice("population.start") != "random")) {
+    if (roster->has_states() &&
+        (parameters.integer("population.infectious") != default_first_cases ||
+         parameters.real("population.immune") > 0 ||
+         parameters.choice("population.start") != "random")) {
       warnings.push_back({"population.table",
-                          "the table gives the starting states, so population.immune and "
-                          "population.start have no effect; delete them or that column"});
+                          "the table gives the starting states, so population.infectious, start "
+                          "and immune have no effect; delete them or the column of states"});
     }
   }
   check_kernel(settings, warnings);

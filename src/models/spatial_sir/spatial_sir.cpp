@@ -29,7 +29,7 @@ std::vector<Parameter> declared_parameters() {
       P::file("population.table",
               "a CSV table of individuals: x, y and optionally state, which then replaces "
               "infectious, start and immune"),
-      P::integer("population.infectious", 25, {0, most}, "the first cases"),
+      P::integer("population.infectious", default_first_cases, {0, most}, "the first cases"),
       P::choice("population.start", {"random", "centre"},
                 "the first cases are chosen at random, or are the nearest to the centre"),
       P::real("population.immune", 0, probability, "the share of individuals who start removed"),
