@@ -11,19 +11,21 @@ namespace {
 class SummaryCommand final : public Command {
  public:
   Usage usage() override {
-    return {"summary",
-            "Say what a result shows, or what is finished of it so far",
-            {{"RESULT", &result_, "the result file", "", true},
-             {"--json", &json_, "write JSON"},
-             {"--csv", &csv_, "write CSV, one row for each scenario"},
-             {"--curves", &curves_, "with --json: add the curves that figures are drawn from"},
-             {"--scenario", &scenario_, "only this scenario, counted from 0", "N"}}};
+    return {
+        "summary",
+        "Say what a result shows, or what is finished of it so far",
+        {{"RESULT", &result_, "the result file", "", true},
+         {"--json", &json_, "write JSON"},
+         {"--csv", &csv_, "write CSV, one row for each scenario"},
+         {"--curves", &curves_, "with --json: add the curves that figures are drawn from"},
+         {"--scenario", &scenario_, "only this scenario, counted from 0", "N"},
+         {"--burn-in", &burn_in_, "leave out earlier times, in place of record.burn_in", "TIME"}}};
   }
 
   int run(const Catalogue& catalogue) override {
     if (json_ && csv_) throw InputError("--json and --csv are different formats; choose one");
     if (curves_ && !json_) throw InputError("--curves adds lists that only JSON holds; add --json");
-    SummaryOptions options{.curves = curves_};
+    SummaryOptions options{.curves = curves_, .burn_in = burn_in_};
     if (json_) options.format = SummaryOptions::Format::json;
     if (csv_) options.format = SummaryOptions::Format::csv;
     if (scenario_) options.scenario = static_cast<std::uint64_t>(*scenario_);
@@ -43,6 +45,7 @@ class SummaryCommand final : public Command {
   bool csv_ = false;
   bool curves_ = false;
   std::optional<std::int64_t> scenario_;
+  std::optional<double> burn_in_;
 };
 
 }  // namespace

@@ -100,6 +100,11 @@ class AttackSection final : public Section {
     }
     if (counts.cv2.has_interval()) findings.sentences.push_back(comparison_sentence(counts));
     if (counts.inverse_k.has_value()) findings.sentences.push_back(k_sentence(counts.inverse_k));
+    // The maps assume a mean of aP/A, so a departure that is both sure and sizeable is news.
+    if (const Estimate ratio = realised_to_nominal_.estimate();
+        ratio.low > 1.05 || ratio.high < 0.95) {
+      findings.sentences.push_back(escape_sentence(counts, ratio.value));
+    }
   }
 
  private:
@@ -150,10 +155,11 @@ class AttackSection final : public Section {
     if (finished_ == 0 || schedule.first_summarised() == schedule.size()) return;
     const std::string both = fmt::format("{} and {}", theory_.targets, theory_.searchers);
     if (counts.samples == 0) {
-      notes.push_back(fmt::format(
-          "Attacks cannot be described: no replicate had both {} {}.{}", both,
-          window_words(scenario_),
-          schedule.first_summarised() > 0 ? " Lower record.burn_in to use the earlier ones." : ""));
+      notes.push_back(fmt::format("Attacks cannot be described: no replicate had both {} {}.{}",
+                                  both, window_words(scenario_),
+                                  schedule.first_summarised() > 0
+                                      ? " `bracon summary --burn-in 0` uses earlier ones."
+                                      : ""));
       return;
     }
     if (counts.replicates < finished_) {
@@ -172,6 +178,11 @@ class AttackSection final : public Section {
     } else if (!counts.inverse_k.has_interval() && finished_ > 1) {
       notes.emplace_back(
           "Too few replicates differ in their repeated attacks to give an interval for k.");
+    }
+    if (counts.negative_binomial.verdict == Adequacy::Verdict::does_not_fit) {
+      notes.emplace_back(
+          "As the negative binomial does not fit, k is only an index of aggregation, and a rough "
+          "guide to stability.");
     }
     if (share_.mean > 1 - 1e-12) {
       notes.emplace_back("The disc covers the whole arena, which leaves p_random nothing to test.");

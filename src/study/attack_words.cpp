@@ -35,6 +35,17 @@ std::string k_sentence(const Estimate& inverse_k) {
   return k + ", with no interval to say on which side of 1 it lies.";
 }
 
+std::string escape_sentence(const CountComparison& counts, double mean_ratio) {
+  const auto share = [](double value) { return percent({.value = value}); };
+  return fmt::format(
+      "Mean attacks are {:.3g} times the aP/A that the maps assume; {} escape, against {} by "
+      "exp(-aP/A){}.",
+      mean_ratio, share(counts.zero_share.value), share(counts.nominal_poisson_zero),
+      counts.inverse_k.has_value()
+          ? fmt::format(" and {} by May's form", share(counts.nominal_negative_binomial_zero))
+          : "");
+}
+
 std::string p_figure(double p) {
   if (std::isnan(p)) return "-";
   // Farther out, the tail of Student's distribution is no guide.

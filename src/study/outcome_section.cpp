@@ -43,15 +43,15 @@ class OutcomeSection final : public Section {
         lost_ > 0 ? fmt::format("{} ({} lost)", finished_, lost_) : std::to_string(finished_));
     if (lost_ > 0) findings.sentences.push_back(loss_sentence());
     if (finished_ == 0) findings.notes.emplace_back("No replicate has finished yet.");
-    if (finished_ - lost_ == 1) {
+    if (finished_ == 1) {
       findings.notes.emplace_back(
-          "One replicate gives no intervals or tests, which come from the spread between "
-          "replicates.");
+          "With one replicate there are no tests, and no intervals for means: they come from the "
+          "spread between replicates.");
     }
     if (!has_window) {
       findings.notes.emplace_back(
-          "record.burn_in lies past the end of the run, which leaves no times to average over; "
-          "lower it or run for longer.");
+          "The burn-in lasts past the end of the run, which leaves no times to average over; "
+          "shorten it with `bracon summary --burn-in`.");
     }
   }
 

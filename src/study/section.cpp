@@ -23,7 +23,7 @@ std::string one_percentage(double share) {
 }
 
 std::string with_interval(const Estimate& estimate, std::string (*show)(double)) {
-  if (!estimate.has_interval()) return show(estimate.value);
+  if (!estimate.has_interval() || estimate.low == estimate.high) return show(estimate.value);
   return fmt::format("{} ({} to {})", show(estimate.value), show(estimate.low),
                      show(estimate.high));
 }

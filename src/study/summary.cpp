@@ -38,12 +38,14 @@ std::string compact_json(const Json& json) {
 // Goes through a range of scenarios, keeping only what the overview and its table need.
 class Summariser {
  public:
-  Summariser(const Results& results, std::uint64_t first, std::uint64_t end)
+  Summariser(const Results& results, std::uint64_t first, std::uint64_t end,
+             std::optional<double> burn_in = {})
       : results_(results),
         experiment_(results.experiment()),
         description_(experiment_.model().description),
         first_(first),
-        end_(end) {}
+        end_(end),
+        burn_in_(burn_in) {}
 
   void write_text(std::ostream& out, bool in_full) {
     out << fmt::format("{}: {}. In brackets are {:g}% intervals.\n", description_.name,
@@ -119,7 +121,8 @@ class Summariser {
                          const std::function<void(const Findings&, const std::string&)>& visit) {
     using Snapshots = ResultReader::Snapshots;
     for (std::uint64_t index = first_; index < end_; ++index) {
-      const Parameters parameters = experiment_.scenario(index);
+      Parameters parameters = experiment_.scenario(index);
+      if (burn_in_) parameters.set("record.burn_in", *burn_in_);
       const Scenario scenario{description_, parameters, Schedule(description_.clock, parameters),
                               curves};
       ScenarioSummary summary(scenario);
@@ -175,6 +178,7 @@ class Summariser {
   const Description& description_;
   std::uint64_t first_;
   std::uint64_t end_;
+  std::optional<double> burn_in_;
   Overview overview_;
   std::vector<std::vector<std::string>> table_;
 };
@@ -191,7 +195,12 @@ void write_summary(std::ostream& out, const Results& results, const SummaryOptio
     throw InputError(fmt::format("--scenario: this result has {}; choose from 0 to {}",
                                  study::counted(count, "scenario"), count - 1));
   }
-  study::Summariser summariser(results, first, options.scenario ? first + 1 : count);
+  if (options.burn_in && !non_negative.contains(*options.burn_in)) {
+    throw InputError(
+        fmt::format("--burn-in: {} is not a time; give a number from 0 up", *options.burn_in));
+  }
+  study::Summariser summariser(results, first, options.scenario ? first + 1 : count,
+                               options.burn_in);
   switch (options.format) {
     case SummaryOptions::Format::text: summariser.write_text(out, true); break;
     case SummaryOptions::Format::json: summariser.write_json(out, options.curves); break;

@@ -14,6 +14,7 @@ struct SummaryOptions {
   Format format = Format::text;
   bool curves = false;  ///< JSON only: also the bulky arrays that figures are drawn from
   std::optional<std::uint64_t> scenario;  ///< only this one; InputError if there is no such
+  std::optional<double> burn_in;          ///< in place of `record.burn_in`; not negative
 };
 
 /// Reads each record once, in memory that does not grow with the number of replicates.

@@ -27,18 +27,22 @@ class HostParasitoidMap {
     return {growth(hosts) * hosts * exp(-risk), -brood_ * hosts * expm1(-risk)};
   }
 
-  // Along the parasitoids' nullcline the hosts' rate of increase falls as P rises.
-  std::vector<FixedPoint> coexistence() const {
+  std::vector<FixedPoint> equilibria() const {
+    std::vector<FixedPoint> points{{"extinction", {0, 0}}};
+    if (crowding_ > 0) points.push_back({"hosts alone", {1 / crowding_, 0}});
+
+    // Along the parasitoids' nullcline the hosts' rate of increase falls as P rises.
     const auto hosts_at = [&](double p) { return -p / (brood_ * std::expm1(-hazard(p))); };
     const auto hosts_increase = [&](double p) { return std::log(growth(hosts_at(p))) > hazard(p); };
     double low = 1e-12 / area_;
     double high = 1e30 / area_;
-    if (brood_ == 0 || !hosts_increase(low) || hosts_increase(high)) return {};
+    if (brood_ == 0 || !hosts_increase(low) || hosts_increase(high)) return points;
     for (int i = 0; i < 64; ++i) {
       const double middle = std::sqrt(low * high);
       (hosts_increase(middle) ? low : high) = middle;
     }
-    return {{"coexistence", {hosts_at(low), low}}};
+    points.push_back({"coexistence", {hosts_at(low), low}});
+    return points;
   }
 
  private:
@@ -73,7 +77,7 @@ std::shared_ptr<const Equations> host_parasitoid_equations() {
           [](const Parameters& p) {
             return State{p.real("initial.H"), p.real("initial.P")};
           },
-      .equilibria = [](const Parameters& p) { return HostParasitoidMap(p).coexistence(); }});
+      .equilibria = [](const Parameters& p) { return HostParasitoidMap(p).equilibria(); }});
 }
 
 Counterpart map_for_scenario(const Parameters& scenario, std::optional<double> k) {
