@@ -16,10 +16,10 @@ bool starts_with_error_value(std::string_view text) {
 }
 
 bool FieldReader::next(Fields& fields) {
-  for (bool gap = false; !rest_.empty(); gap = true) {
+  for (std::uint32_t gap = 0; !rest_.empty(); ++gap) {
     std::vector<std::string> cells = std::move(fields.cells);  // keeps its memory
     cells.clear();
-    fields = {.cells = std::move(cells), .line = line_, .after_gap = gap};
+    fields = {.cells = std::move(cells), .line = line_, .gap = gap};
     const std::string_view whole = rest_.substr(0, rest_.find('\n'));
     const std::string_view line = trimmed(whole);
     fields.comment = line.starts_with('#') && !starts_with_error_value(line);

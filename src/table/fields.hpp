@@ -15,8 +15,9 @@ inline constexpr char no_separator = '\n';
 struct Fields {
   std::vector<std::string> cells;  ///< trimmed, and without the empty ones at the end
   std::uint32_t line = 0;
-  bool comment = false;    ///< then the one cell is the line after its #
-  bool after_gap = false;  ///< an empty row comes just before
+  std::uint32_t gap = 0;  ///< the empty rows just before
+  bool comment = false;   ///< then the one cell is the line after its #
+
   bool separated = false;  ///< the separator occurs
   bool starts_quoted = false;
   bool spans_lines = false;

@@ -135,7 +135,7 @@ std::size_t skip_details(const std::vector<SampleRow>& sample, const RowJudge& j
   bool headed = false;
   for (std::size_t i = 0; i < sample.size() && i < 40; ++i) {
     const SampleRow& row = sample[i];
-    if (row.fields.after_gap && row.width() > 1 && judge.names(row)) {
+    if (row.fields.gap > 0 && row.width() > 1 && judge.names(row)) {
       start = i;
       headed = false;
     }
@@ -158,10 +158,14 @@ bool is_units_row(const SampleRow& row, const SampleRow& above) {
   return std::all_of(row.fields.cells.begin(), row.fields.cells.end(), unit);
 }
 
-/// "about 3" under "count" is a bad value, and must not pass for a header under a title.
-bool is_spoilt_value(const SampleRow& row) {
-  if (row.width() != 1 || row.fields.after_gap) return false;
-  return row.fields.cells[0].find_first_of("0123456789") != std::string::npos;
+/// "about 3" under "count", or "north,many" under "site,count", is a bad first row of data. It must
+/// not pass for a header under a title.
+bool is_spoilt_data(const SampleRow& row, const SampleRow& above, const RowJudge& judge) {
+  if (row.fields.gap > 0) return false;
+  if (row.width() > 1) return judge.texts(row) == 1 && above.texts() >= row.width();
+  const std::string& cell = row.fields.cells[0];
+  const std::size_t digit = cell.find_first_of("0123456789");
+  return digit != std::string::npos && digit == cell.find_first_of("0123456789_");
 }
 
 std::optional<std::size_t> find_header(const std::vector<SampleRow>& sample, const RowJudge& judge,
@@ -169,9 +173,9 @@ std::optional<std::size_t> find_header(const std::vector<SampleRow>& sample, con
   for (std::size_t i = first_data; i-- > start;) {
     if (!judge.names(sample[i])) continue;
     const bool under_names = i > start && judge.names(sample[i - 1]);
-    if (!under_names || !(is_units_row(sample[i], sample[i - 1]) || is_spoilt_value(sample[i]))) {
-      return i;
-    }
+    if (!under_names) return i;
+    const SampleRow& above = sample[i - 1];
+    if (!is_units_row(sample[i], above) && !is_spoilt_data(sample[i], above, judge)) return i;
   }
   // Some names may be numbers, as in "count,1999,2000".
   for (std::size_t i = first_data; i-- > start;) {

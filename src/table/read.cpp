@@ -58,6 +58,7 @@ class TableBuilder {
     FieldReader reader(text_, layout_.separator);
     std::vector<std::uint32_t> comments;
     bool spanned = false;
+    const bool one_column = layout_.header.size() == 1 || layout_.separator == no_separator;
     for (Fields fields; reader.next(fields);) {
       if (fields.too_wide) {
         fail(fields.line,
@@ -66,7 +67,8 @@ class TableBuilder {
       if (fields.broken_quote) {
         fail(fields.line, "a quoted cell is not closed; write a quote inside a cell as \"\"");
       }
-      if (layout_.first_line == 0 || fields.line < layout_.first_line) continue;
+      if (layout_.first_line == 0) break;
+      if (fields.line < layout_.first_line) continue;
       if (fields.comment) {
         comments.push_back(fields.line);
         continue;
@@ -76,7 +78,13 @@ class TableBuilder {
         table_.notes_.push_back(fmt::format(
             "{}:{}: read a quoted cell that runs over several lines", table_.name_, fields.line));
       }
-      if (fields.after_gap) last_block_ = table_.rows_.size();
+      if (fields.gap > 0 && !table_.rows_.empty()) {
+        // In a table of one column, that is how a blank cell is saved.
+        for (std::uint32_t i = fields.gap; one_column && i > 0; --i) {
+          table_.rows_.push_back({fields.line - i, 0, 0});
+        }
+        last_block_ = table_.rows_.size();
+      }
       table_.rows_.push_back({fields.line, static_cast<std::uint32_t>(table_.cell_ends_.size() - 1),
                               static_cast<std::uint32_t>(fields.cells.size())});
       for (const std::string& cell : fields.cells) {
@@ -113,9 +121,11 @@ class TableBuilder {
              !is_value_cell(first) && (rows[row].cells == 1 || is_value_cell(table_.cell(0, 0)));
     };
     std::vector<std::uint32_t> lines;
-    while (rows.size() > 1 && (footnote(rows.size() - 1) || is_total(rows.size() - 1))) {
+    while (rows.size() > 1 && lines.size() < 50 &&
+           (footnote(rows.size() - 1) || is_total(rows.size() - 1))) {
       lines.push_back(rows.back().line);
       rows.pop_back();
+      while (rows.size() > 1 && rows.back().cells == 0) rows.pop_back();
     }
     std::reverse(lines.begin(), lines.end());
     note_lines(lines, "below the data (totals or notes)");

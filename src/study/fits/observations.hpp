@@ -1,0 +1,25 @@
+// A table's time series, matched to a model's variables.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "bracon/study/series_fit.hpp"
+
+namespace bracon::study {
+
+struct Observation {
+  std::size_t series;    ///< in SeriesFit::series
+  std::size_t variable;  ///< of the model
+  double time;           ///< of the model: 0 at the start
+  double value;
+};
+
+/// In the order of time. Also fills in what `fit` says of the table: its times, the observed part
+/// of its series, and notes. Throws InputError.
+std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
+                                           const std::vector<std::string>& variables,
+                                           SeriesFit& fit);
+
+}  // namespace bracon::study

@@ -1,0 +1,46 @@
+// The sum of squares between a model and observations, and the search for its least value.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "bracon/model/equations.hpp"
+#include "bracon/stats/least_squares.hpp"
+#include "study/fits/observations.hpp"
+#include "study/fits/unknowns.hpp"
+
+namespace bracon::study {
+
+class SeriesSearch {
+ public:
+  /// It refers to all its arguments.
+  SeriesSearch(const Equations& equations, const Parameters& parameters,
+               const std::vector<Unknown>& unknowns, const std::vector<Observation>& observations,
+               const SeriesOptions& options);
+
+  /// Over the first `count` observations.
+  LeastSquares problem(std::size_t count) const;
+  /// Where each start ends, in their order.
+  std::vector<Descent> descents() const;
+  /// The model's variables at `times`; the rows are empty where it has no solution.
+  Solution solution(const std::vector<double>& point, std::span<const double> times) const;
+
+ private:
+  double on_scale(double value) const;
+  std::optional<std::vector<double>> residuals(const std::vector<double>& point,
+                                               std::size_t count) const;
+  std::vector<double> starting_point(std::size_t start) const;
+  Descent descend_from(std::size_t start) const;
+
+  const Equations& equations_;
+  const Parameters& parameters_;
+  const std::vector<Unknown>& unknowns_;
+  const std::vector<Observation>& observations_;
+  const SeriesOptions& options_;
+  std::vector<double> times_;
+  std::uint64_t step_limit_ = 0;
+};
+
+}  // namespace bracon::study

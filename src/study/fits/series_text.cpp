@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "bracon/core/text.hpp"
+#include "bracon/study/series_fit.hpp"
+#include "bracon/table/csv_writer.hpp"
+#include "study/fits/fit_words.hpp"
+
+namespace bracon {
+namespace {
+
+std::string date_after_start(const SeriesFit& fit, double days) {
+  return date_text(parse_date(fit.start_date.value(), DateOrder::day_first).value() + days);
+}
+
+std::string time_in_table(const SeriesFit& fit, double time) {
+  return fit.start_date ? date_after_start(fit, time) : fmt::format("{:.10g}", time);
+}
+
+std::string series_heading(const SeriesFit& fit) {
+  std::string scale;
+  if (fit.log)
+    scale =
+        fit.log_offset > 0 ? fmt::format(" on log(value + {})", fit.log_offset) : " on logarithms";
+  std::string observed;
+  for (const FittedSeries& series : fit.series) {
+    observed += fmt::format("{}{} in {}", observed.empty() ? "" : ", ", series.variable,
+                            in_quotes(series.column));
+  }
+  std::string unit;
+  if (fit.start_date || fit.time_unit != 1) {
+    unit = fmt::format("; the model's unit of time is {}{}", fit.time_unit,
+                       !fit.start_date      ? ""
+                       : fit.time_unit == 1 ? " day"
+                                            : " days");
+  }
+  return fmt::format("{} fitted to {} by least squares{}\n{} of {}\ninitial values at {} = {}{}\n",
+                     fit.model, fit.table, scale, study::counted(fit.observations, "observation"),
+                     observed, printable(fit.time_column), time_in_table(fit, fit.start), unit);
+}
+
+std::string estimates_table(const SeriesFit& fit) {
+  std::vector<std::vector<std::string>> rows{{"", "estimate", "standard error", "95% interval"}};
+  for (const FittedValue& one : fit.estimates) {
+    std::string interval = study::figure(one.low) + " to " + study::figure(one.high);
+    if (std::isnan(one.low)) interval = "-";
+    if (one.on_bound) interval = "on a bound";
+    if (!one.identifiable) interval = "not identifiable";
+    rows.push_back(
+        {one.key, study::six_digits(one.value), study::figure(one.standard_error), interval});
+  }
+  return study::aligned(rows);
+}
+
+std::string residuals_table(const SeriesFit& fit) {
+  constexpr std::size_t shown = 25;
+  std::vector<std::vector<std::string>> rows{
+      {"variable", printable(fit.time_column, 30), "observed", "fitted", "residual"}};
+  for (const FittedSeries& series : fit.series) {
+    for (std::size_t i = 0; i < series.time.size() && i < shown; ++i) {
+      rows.push_back({series.variable, time_in_table(fit, series.time[i]),
+                      study::six_digits(series.observed[i]), study::six_digits(series.fitted[i]),
+                      study::figure(series.residual[i])});
+    }
+  }
+  const std::size_t hidden = fit.observations + 1 - rows.size();
+  return study::aligned(rows) +
+         (hidden > 0 ? fmt::format("    ... --csv and --json have the other {}\n", hidden) : "");
+}
+
+}  // namespace
+
+std::string series_fit_text(const SeriesFit& fit) {
+  std::string text =
+      fmt::format("{}\n{}\n{}\n", series_heading(fit), residuals_table(fit), estimates_table(fit));
+  text += fmt::format("sum of squares {}, residual s.d. {} on {} degrees of freedom, AIC {}\n",
+                      study::six_digits(fit.sum_of_squares), study::figure(fit.residual_sd),
+                      fit.degrees_of_freedom, study::figure(fit.aic));
+  if (fit.converged) {
+    text += fmt::format("The fit converged; {} of {} reached this minimum.\n", fit.starts_at_best,
+                        study::counted(fit.starts, "start"));
+  }
+  for (const std::string& warning : fit.warnings) text += warning + '\n';
+  text += "\nTo run or analyze the fitted model, add:";
+  for (const std::string& setting : fit.settings) {
+    const bool list = setting.find('[') != std::string::npos;
+    text += list ? " --set '" + setting + "'" : " --set " + setting;
+  }
+  return text + '\n';
+}
+
+std::string series_fit_csv(const SeriesFit& fit) {
+  CsvWriter csv;
+  csv.text("variable").text("column").text("time").text("observed").text("fitted").text("residual");
+  csv.end_row();
+  for (const FittedSeries& series : fit.series) {
+    for (std::size_t i = 0; i < series.time.size(); ++i) {
+      csv.text(series.variable).text(series.column);
+      if (fit.start_date) {
+        csv.text(date_after_start(fit, series.time[i]));
+      } else {
+        csv.number(series.time[i]);
+      }
+      csv.number(series.observed[i]).number(series.fitted[i]).number(series.residual[i]).end_row();
+    }
+  }
+  return csv.str();
+}
+
+}  // namespace bracon
