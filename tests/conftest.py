@@ -4,6 +4,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import h5py
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -61,3 +62,24 @@ def program_path():
 @pytest.fixture
 def cli(program_path, tmp_path):
     return Program(program_path, tmp_path)
+
+
+@pytest.fixture(scope="session")
+def datasets():
+    """Reads every dataset of a result, bit for bit: what no layout, stop or resume may change."""
+
+    def read(path):
+        found = {}
+
+        def note(name, item):
+            if isinstance(item, h5py.Dataset):
+                values = item[()]
+                content = values.tolist() if values.dtype == object else values.tobytes()
+                found[name] = (item.shape, str(item.dtype), content)
+
+        with h5py.File(path) as file:
+            file.visititems(note)
+        assert "outcome" in found
+        return found
+
+    return read

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <sstream>
 
 #include "ensemble/messages.hpp"
@@ -36,21 +35,22 @@ std::string directive(const std::string& name, const std::optional<std::int64_t>
   return count ? directive(name, std::to_string(*count)) : "";
 }
 
-/// The result's name, without what Slurm would take for a pattern.
-std::string log_stem(const Submission& submission) {
-  std::string stem = submission.result.filename();
-  std::replace_if(
-      stem.begin(), stem.end(), [](char c) { return c == '%' || c == '\\'; }, '_');
-  return stem;
+/// The log beside the result, as the pattern that Slurm takes. It reads % as the start of a symbol,
+/// unless the path holds a backslash: then it reads no symbols, and an array shares one log.
+std::string log_pattern(const std::string& result, bool one_for_each_part) {
+  const char special = result.find('\\') == std::string::npos ? '%' : '\\';
+  std::string pattern;
+  for (const char character : result) pattern.append(character == special ? 2 : 1, character);
+  return pattern + (one_for_each_part && special == '%' ? ".%a.log" : ".log");
 }
 
 std::string common_directives(const Submission& submission, const std::string& name,
-                              const std::string& log) {
+                              bool is_array) {
   const Request& request = submission.request;
   return "#!/bin/bash\n" + directive("--job-name", name) + directive("--time", request.time) +
          directive("--partition", request.partition) + directive("--account", request.account) +
-         directive("--chdir", submission.result.parent_path().string()) +
-         directive("--output", log) + directive("--open-mode=append") + directive("--requeue");
+         directive("--output", log_pattern(submission.result, is_array)) +
+         directive("--open-mode=append") + directive("--requeue");
 }
 
 std::string launcher_words(const std::string& launcher) {
@@ -77,14 +77,10 @@ std::string run_options(const Request& request) {
 
 }  // namespace
 
-std::string log_name(const Submission& submission) {
-  return log_stem(submission) + (submission.request.array.empty() ? ".log" : ".%a.log");
-}
-
 std::string job_script(const Submission& submission) {
   const Request& request = submission.request;
   std::string script =
-      common_directives(submission, submission.result.filename(), log_name(submission)) +
+      common_directives(submission, submission.result.filename(), !request.array.empty()) +
       directive(fmt::format("--signal=B:USR1@{}", request.grace_seconds())) +
       directive("--nodes", request.nodes) + directive("--ntasks", request.ntasks) +
       directive("--cpus-per-task", request.cpus_per_task);
@@ -118,8 +114,7 @@ printf %s {} >"$experiment" || exit 1
 
 std::string merge_script(const Submission& submission) {
   std::string script =
-      common_directives(submission, submission.result.filename().string() + ".merge",
-                        log_stem(submission) + ".log") +
+      common_directives(submission, submission.result.filename().string() + ".merge", false) +
       directive("--ntasks=1");
   for (const std::string& option : submission.request.others) {
     const bool about_the_array = option.starts_with("--ntasks-") || option.starts_with("--dep");

@@ -21,7 +21,4 @@ std::string job_script(const Submission& submission);
 /// The job that follows an array.
 std::string merge_script(const Submission& submission);
 
-/// The name of the job's log, beside the result. In an array's, %a stands for the part.
-std::string log_name(const Submission& submission);
-
 }  // namespace bracon::slurm

@@ -73,8 +73,8 @@ void submit(const Submission& submission) {
                                 failure.what(), ensemble::command_line("merge", result)));
     }
   }
-  ensemble::say(fmt::format("log: {}\nprogress: {}",
-                            (submission.result.parent_path() / log_name(submission)).string(),
+  ensemble::say(fmt::format("log: {}{}.log\nprogress: {}", result,
+                            submission.request.array.empty() ? "" : ".*",
                             ensemble::command_line("status", result)));
 }
 

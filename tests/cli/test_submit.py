@@ -1,0 +1,138 @@
+"""`bracon submit` without a cluster: its checks, and its script among stand-ins for Slurm."""
+
+import os
+import subprocess
+
+import pytest
+
+STUDY = 'model = "may"\ngenerations = 5\nreplicates = 4\n'
+
+
+@pytest.fixture
+def submit(cli):
+    (cli.folder / "study.toml").write_text(STUDY)
+    # With nothing on the PATH, no test can reach a real cluster.
+    return lambda *flags, output="out.h5", code=0, path="/nonexistent": cli(
+        "submit", "study.toml", "-o", output, *flags, code=code, env={"PATH": str(path)}
+    )
+
+
+@pytest.fixture
+def stand_in(cli):
+    """Writes a shell script into a folder of its own, and returns that folder."""
+    folder = cli.folder / "bin"
+    folder.mkdir()
+
+    def write(name, body):
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
+        (folder / name).chmod(0o755)
+        return folder
+
+    return write
+
+
+def directives(script):
+    return [line[8:] for line in script.splitlines() if line.startswith("#SBATCH ")]
+
+
+def test_a_dry_run_prints_the_script_and_writes_nothing(submit, cli):
+    flags = ["--nodes=2", "--ntasks=8", "--cpus-per-task=4", "--time=30", "--partition=short"]
+    script = submit(*flags, "--account=lab", "--sbatch", "--mem=4G", "--dry-run").stdout
+    extras = ["--account=lab", "--mem=4G", "--open-mode=append", "--requeue", "--signal=B:USR1@180"]
+    assert set(flags + extras) <= set(directives(script))
+    assert "--mpi=pmix" in script
+    assert [path.name for path in cli.folder.iterdir()] == ["study.toml"]
+
+
+@pytest.mark.parametrize(
+    ("time", "grace"), [("1", 10), ("4:30", 30), ("0:20:00", 120), ("0-0:10", 60), ("2-0", 300)]
+)
+def test_the_warning_follows_slurms_forms_of_time(submit, time, grace):
+    assert f"--signal=B:USR1@{grace}" in directives(submit("-t", time, "--dry-run").stdout)
+
+
+@pytest.mark.parametrize(("given", "slurm"), [("4", "1-4"), ("0-3", "1-4"), ("1-8%2", "1-8%2")])
+def test_arrays_count_from_one(submit, given, slurm):
+    assert f"--array={slurm}" in directives(submit("--array", given, "--dry-run").stdout)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--nodes", "0"],
+        ["--ntasks", "0"],
+        ["--time", "2h"],
+        ["--array", "1,3"],
+        ["--array", "2-5"],
+        ["--grace", "10m", "--time", "10"],
+        ["--partition", "short\ntouch made"],
+        ["--sbatch", "mem=4G"],
+        ["--sbatch", "--time=5"],
+        ["--launcher", "none", "--ntasks", "2"],
+        ["--save-every", "often"],
+    ],
+)
+def test_bad_flags_are_named(submit, flags):
+    assert flags[0] in submit(*flags, code=2).stderr
+
+
+def test_what_the_job_would_refuse_is_refused_now(submit, cli):
+    assert "generatoins" in submit("--set", "generatoins=3", code=2).stderr
+    assert "absent" in submit(output="absent/out.h5", code=2).stderr
+    cli("run", "study.toml", "-o", "out.h5")
+    assert "seed" in submit("--set", "seed=2", code=2).stderr
+    submit("--set", "seed=2", "--force", "--dry-run")
+    submit("--set", "replicates=8", "--dry-run")
+
+
+def test_without_sbatch_it_says_so(submit):
+    assert "--dry-run" in submit(code=1).stderr
+
+
+def test_mpirun_is_the_launcher_where_slurm_has_no_pmix(submit, stand_in):
+    path = stand_in("srun", "echo none pmi2")
+    assert "launcher=(mpirun " in submit("--dry-run", path=path).stdout
+
+
+def test_a_refused_merge_says_how_to_go_on(submit, stand_in):
+    path = stand_in("sbatch", 'case "$*" in *afterany:41*) exit 1;; esac; echo "41;north"')
+    done = submit("--array", 2, code=1, path=path)
+    assert done.stdout == "Submitted batch job 41\n"
+    assert "The array is queued" in done.stderr
+
+
+def run_script(cli, script, path, restarts=0):
+    env = {"SLURM_JOB_ID": "7", "SLURM_RESTART_COUNT": str(restarts)}
+    env["PATH"] = f"{path}:{os.environ['PATH']}"
+    return subprocess.run(
+        ["bash", "-c", script], cwd=cli.folder, env=cli.environment(env), capture_output=True
+    )
+
+
+@pytest.mark.parametrize(
+    ("code", "restarts", "expected", "requeued"),
+    [
+        (0, 0, 0, False),
+        (1, 0, 1, False),
+        (139, 0, 139, False),
+        (75, 0, 75, True),
+        (75, 2, 1, False),
+    ],
+)
+def test_only_a_stopped_job_requeues_and_not_for_ever(
+    submit, cli, stand_in, code, restarts, expected, requeued
+):
+    stand_in("launch", f"exit {code}")  # saves nothing
+    stand_in("squeue", "echo RUNNING")
+    path = stand_in("scontrol", 'echo "$*"')
+    done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path, restarts)
+    assert done.returncode == expected
+    assert done.stdout == (b"requeue 7\n" if requeued else b"")
+
+
+def test_a_job_that_saves_work_requeues_however_often_it_has(submit, cli, stand_in):
+    stand_in("launch", '"$@" --part 1/2; exit 75')
+    stand_in("squeue", "echo RUNNING")
+    path = stand_in("scontrol", 'echo "$*"')
+    done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path, restarts=50)
+    assert done.stdout == b"requeue 7\n"
