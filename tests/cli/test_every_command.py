@@ -1,4 +1,4 @@
-"""Every command that computes, on small inputs. scripts/test also runs this under the sanitizers."""
+"""Every command that computes, on small inputs. scripts/test repeats it under the sanitizers."""
 
 import json
 
