@@ -3,7 +3,7 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI 3.0 REQUIRED COMPONENTS CXX)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Threads REQUIRED)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+find_package(HDF5 1.10.3 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
@@ -17,6 +17,6 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 add_library(bracon_dependencies INTERFACE)
 target_include_directories(bracon_dependencies SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(bracon_dependencies INTERFACE
-  MPI::MPI_CXX OpenMP::OpenMP_CXX Threads::Threads hdf5::hdf5 hdf5::hdf5_hl ZLIB::ZLIB
+  MPI::MPI_CXX OpenMP::OpenMP_CXX Threads::Threads hdf5::hdf5 ZLIB::ZLIB
   Boost::headers Eigen3::Eigen hwy::hwy tomlplusplus::tomlplusplus CLI11::CLI11 fmt::fmt
   nlohmann_json::nlohmann_json)

@@ -17,8 +17,7 @@ write_basic_package_version_file(bracon-config-version.cmake COMPATIBILITY SameM
 install(FILES cmake/bracon-config.cmake ${bracon_BINARY_DIR}/bracon-config-version.cmake
   DESTINATION ${package_folder})
 
-install(DIRECTORY examples jobs analysis DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon
+install(DIRECTORY docs examples jobs analysis DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon
   USE_SOURCE_PERMISSIONS
   REGEX "/(build|dist|tests|__pycache__|[^/]*\\.egg-info|\\.[a-z_]*cache|[^/]*\\.h5[^/]*)$" EXCLUDE)
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/bracon)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/bracon OPTIONAL)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon OPTIONAL)
