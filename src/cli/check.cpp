@@ -2,6 +2,7 @@
 #include <filesystem>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
 #include "bracon/store/result_file.hpp"
 #include "cli/experiment_argument.hpp"
 #include "ensemble/hardware.hpp"
@@ -46,6 +47,9 @@ void print_estimate(const Experiment& experiment) {
                                                  : "not stated by the model");
   fmt::print("disk        about {} before compression\n", rough_size(estimate.disk));
 
+  if (!estimate.failure.empty()) {
+    fmt::print(stderr, "warning: the model failed in the trial: {}\n", printable(estimate.failure));
+  }
   const double memory = ensemble::Seat::of_this_process().memory;
   if (memory > 0 && estimate.memory.value_or(0) > memory) {
     fmt::print(stderr, "warning: one replicate needs more memory than the {} of this machine\n",

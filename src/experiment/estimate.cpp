@@ -26,7 +26,8 @@ std::uint64_t sampled_scenario(std::uint64_t draw, std::uint64_t draws, std::uin
 
 double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-Cost cost_by_trial(const Model& model, const Parameters& parameters, const Schedule& schedule) {
+Cost cost_by_trial(const Model& model, const Parameters& parameters, const Schedule& schedule,
+                   std::string& failure) {
   const double start = processor_seconds();
   Replicate replicate(model, parameters, 0, 0);
   double seconds = 0;
@@ -34,6 +35,7 @@ Cost cost_by_trial(const Model& model, const Parameters& parameters, const Sched
     replicate.advance();
     seconds = processor_seconds() - start;
   }
+  if (failure.empty()) failure = replicate.record().error;
   const auto done = static_cast<double>(std::max<std::uint64_t>(replicate.record().times, 1));
   const double scale = replicate.finished() ? 1 : static_cast<double>(schedule.size()) / done;
   const std::vector<Snapshot>& maps = replicate.record().snapshots;
@@ -82,8 +84,9 @@ Estimate estimate_cost(const Experiment& experiment) {
   for (std::uint64_t draw = 0; draw < draws; ++draw) {
     const Parameters parameters = experiment.scenario(sampled_scenario(draw, draws, scenarios));
     const Schedule schedule(description.clock, parameters);
-    const Cost cost = total.from_trial ? cost_by_trial(experiment.model(), parameters, schedule)
-                                       : description.cost(parameters);
+    const Cost cost = total.from_trial
+                          ? cost_by_trial(experiment.model(), parameters, schedule, total.failure)
+                          : description.cost(parameters);
     const double replicates = parameters.real("replicates");
     const double record = record_bytes(description, schedule);
     const double snapshots = snapshot_count(parameters, schedule) * cost.individuals *

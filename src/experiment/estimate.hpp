@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "bracon/experiment/experiment.hpp"
 
@@ -13,6 +14,7 @@ struct Estimate {
   std::optional<double> memory;  ///< bytes for the largest replicate, if the model says
   double disk = 0;               ///< bytes before compression
   bool from_trial = false;       ///< the model states no cost, so it was run for a moment
+  std::string failure;           ///< what the model threw in that trial, if anything
 };
 
 Estimate estimate_cost(const Experiment& experiment);

@@ -28,6 +28,10 @@ void check_declarations(const Plan& plan) {
     require(first != "model" && first != "sweep" && first != "design" && first != "precision",
             parameter, "under a reserved name");
     require(!find_parameter(plan.parameters, table_of(key)), parameter, "inside another one");
+    const bool number =
+        parameter.type == Parameter::Type::real || parameter.type == Parameter::Type::integer;
+    require(!number || !parameter.fallback || parameter.range.contains(plan.fixed.real(key)),
+            parameter, "with a default outside its range");
     const Parameter* condition = find_parameter(plan.parameters, parameter.condition_key);
     require(
         parameter.condition_key.empty() ||
@@ -184,6 +188,7 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
                              "split it",
                              max_experiment_bytes >> 20));
   }
+  screened(plan.text, name);  // the defaults count towards its limits too
   warn_of_unused_keys(plan);
   warn_of_repeats(plan);
   survey(plan);

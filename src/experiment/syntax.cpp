@@ -8,6 +8,9 @@
 namespace bracon::planning {
 namespace {
 
+// Each costs the parser some hundred bytes.
+constexpr std::size_t max_items = 1'000'000;
+
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
 bool is_bare(char c) { return is_digit(c) || is_letter(c) || c == '_' || c == '-' || c == '+'; }
@@ -32,6 +35,10 @@ std::string screened(std::string_view text, const std::string& name) {
   std::string result;
   std::size_t brackets = 0;
   std::size_t dots = 0;
+  std::size_t items = 0;
+  const auto place = [&] {
+    return fmt::format("{}:{}", name, std::count(result.begin(), result.end(), '\n') + 1);
+  };
   while (!text.empty()) {
     if (text.starts_with("\u00a0") || text.starts_with("\u3000")) {  // spaces that editors slip in
       text.remove_prefix(text.starts_with("\u00a0") ? 2 : 3);
@@ -57,8 +64,14 @@ std::string screened(std::string_view text, const std::string& name) {
       if ((c == ']' || c == '}') && brackets > 0) --brackets;
     }
     if (brackets + dots > max_nesting) {
-      refuse(fmt::format("{}:{}", name, std::count(result.begin(), result.end(), '\n') + 1),
-             fmt::format("keys and lists may be nested {} deep at most", max_nesting));
+      refuse(place(), fmt::format("keys and lists may be nested {} deep at most", max_nesting));
+    }
+    const bool new_item =
+        c == ',' || c == '=' || c == '[' || (c == '.' && text.size() > 1 && !is_digit(text[1]));
+    if (new_item && ++items > max_items) {
+      refuse(place(), fmt::format("the experiment passes the limit of {} keys and values; write a "
+                                  "long list as a range",
+                                  max_items));
     }
     if (too_long) {
       result += toml_string(text.substr(0, length));

@@ -102,7 +102,8 @@ FileText read_file(const Parameter& parameter, const Node& node,
   if (node.kind != Kind::text || node.text.empty()) refuse_value(parameter, node);
   try {
     const std::filesystem::path path = (node.from_setting ? "" : folder) / node.text;
-    return {node.text, std::make_shared<const std::string>(read_text(path, max_inlined_bytes))};
+    return {printable(node.text),
+            std::make_shared<const std::string>(read_text(path, max_inlined_bytes))};
   } catch (const InputError& error) {
     refuse(node.place, fmt::format("{}: {}", parameter.key, error.what()));
   }

@@ -68,6 +68,7 @@ def check(cli):
         ("[precision]\nstatistic = 'cv2'", "needs half_width"),
         pytest.param("a" + ".a" * 100_000 + " = 1", "nested 16 deep", id="deep keys"),
         pytest.param("seed = " + "[" * 100_000, "nested 16 deep", id="deep lists"),
+        pytest.param("sweep.seed = [" + "1," * 10**6 + "]", "1000000 keys and", id="long list"),
     ],
 )
 def test_a_fault_in_the_last_line_is_named(check, text, words):

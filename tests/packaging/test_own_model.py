@@ -112,6 +112,7 @@ def test_a_model_that_throws_fails_only_its_replicates(prefix, tool, program, tm
     study = 'model = "walk"\nreplicates = 8\ngenerations = 4\n[sweep]\ncliff = [100, 2]\n'
     (tmp_path / "walk.toml").write_text(study)
 
+    assert "fell off the cliff" in walk("check", "walk.toml", "--set", "cliff=1e-9").stderr
     errors = walk("run", "walk.toml", "-o", "walk.h5", code=1).stderr
     with h5py.File(tmp_path / "walk.h5") as file:
         outcome, position = file["outcome"][()], file["position"][()]

@@ -82,6 +82,17 @@ TEST(Experiment, CountsTasksWhenReplicatesAreSwept) {
   EXPECT_EQ(experiment.times().size(), 8U);
 }
 
+TEST(Experiment, AFaultyDeclarationIsABugInTheModel) {
+  for (const Parameter& faulty :
+       {Parameter::real("seed", 1, positive, ""), Parameter::real("sweep.x", 1, positive, ""),
+        Parameter::real("x", 0, positive, ""), Parameter::real("x y", 1, positive, ""),
+        Parameter::real("x", 1, positive, "").only_when("absent", {"one"})}) {
+    const Catalogue models{{.description = {.name = "m", .parameters = {faulty}}}};
+    EXPECT_THROW(Experiment::parse("model = 'm'", "m.toml", models), std::logic_error)
+        << faulty.key;
+  }
+}
+
 std::string changes(const std::string& before, const std::string& after) {
   std::string text;
   for (const Difference& difference : differences(toy(before), toy(after))) {

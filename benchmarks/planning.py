@@ -1,0 +1,37 @@
+#!/usr/bin/env python3
+"""Time and peak memory of validating a million scenarios, beside those of a single one.
+
+Usage: benchmarks/planning.py [PROGRAM]
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+RANGES = "host.r = {{ from = 0.5, to = 2{0} }}\nhost.K = {{ from = 10, to = 200{0} }}"
+SWEEPS = {
+    "one scenario": "",
+    "grid": "[sweep]\n" + RANGES.format(", count = 1000"),
+    "latin-hypercube": "[design]\nkind = 'latin-hypercube'\ncount = 1e6\n" + RANGES.format(""),
+    "sobol": "[design]\nkind = 'sobol'\ncount = 1e6\n" + RANGES.format(""),
+}
+
+
+def main() -> None:
+    program = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parent.parent / "build/bracon"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "study.toml"
+        for name, sweep in SWEEPS.items():
+            path.write_text('model = "host-parasitoid"\n' + sweep)
+            with subprocess.Popen([program, "check", path], stdout=subprocess.DEVNULL) as child:
+                _, status, usage = os.wait4(child.pid, 0)
+            if status != 0:
+                sys.exit(f"{name}: the check failed")
+            seconds = usage.ru_utime + usage.ru_stime
+            print(f"{name:16} {seconds:5.2f} s {usage.ru_maxrss / 1024:5.1f} MiB")
+
+
+if __name__ == "__main__":
+    main()
