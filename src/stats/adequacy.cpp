@@ -49,12 +49,14 @@ Adequacy judge_adequacy(const std::vector<FrequencyPair>& units, std::span<const
       errors.add(sum_through(units[i].observed, x) - sum_through(units[i].expected, x), sizes[i]);
     }
     const Estimate error = errors.estimate(bonferroni);
-    if (x == 0) result.zero_error = errors.estimate();
+    const Estimate alone = errors.estimate();
+    if (x == 0) result.zero_error = alone;
     if (x == 0 || std::abs(error.value) > std::abs(result.largest_error.value)) {
       result.largest_error = error;
       result.largest_error_at = x;
     }
-    all_within &= error.low >= -Adequacy::tolerance && error.high <= Adequacy::tolerance;
+    // A claim about every class needs no allowance for their number; one about some class does.
+    all_within &= alone.low >= -Adequacy::tolerance && alone.high <= Adequacy::tolerance;
     any_beyond |= error.low > Adequacy::tolerance || error.high < -Adequacy::tolerance;
   }
   if (all_within) result.verdict = Adequacy::Verdict::fits;

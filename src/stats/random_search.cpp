@@ -34,7 +34,8 @@ void RandomSearchTest::add(const SampleMoments& attacks, double searchers) {
 
   // Generations count equally, but for those so sparse that their excess is skewed. The weight
   // must not depend on the attacks, or the expectation would move.
-  const double independent_targets = 1 / (1 / attacks.size + squared_overlap * q);
+  const double patch = std::min(q, 1 - q);  // of a wide disc, what it misses makes the pattern
+  const double independent_targets = 1 / (1 / attacks.size + squared_overlap * patch);
   const double spread = variance * std::sqrt(2 / independent_targets);
   const double skewness = (2 + 1 / variance) * std::sqrt(2 / independent_targets);
   const double weight = 1 / std::sqrt(1 + 4 * skewness * skewness);
