@@ -38,6 +38,8 @@ def measures(result: Result) -> dict[str, Measure]:
     def add(name: str, label: str, scale: Scale, *path: str) -> None:
         found[name] = _measure(scenarios, label, scale, path)
 
+    if result.has_equations:
+        found |= _theory(result.analysis["scenarios"])
     if "outbreak" in scenarios[0]:
         add("p_major", "chance of a major outbreak", "share", "outbreak", "p_major")
         for name in ("final_size", "peak", "peak_time", "duration", "front_speed"):
@@ -55,11 +57,20 @@ def measures(result: Result) -> dict[str, Measure]:
             add(f"mean_{name}", f"mean {text.words(name)}", "plain", "series", name, "mean")
         for name in result.totals:
             add(f"mean_{name}", f"mean {text.words(name)}", "plain", "totals", name, "mean")
-    if result.has_equations:
-        path = ("attractor", "lyapunov_exponent")
-        label = "largest Lyapunov exponent"
-        found["lyapunov_exponent"] = _measure(result.analysis["scenarios"], label, "signed", path)
     return {name: measure for name, measure in found.items() if not np.isnan(measure.value).all()}
+
+
+def _theory(scenarios: list[Json]) -> dict[str, Measure]:
+    """What the equations are known for, leaving out what a sweep does not change."""
+    path = ("attractor", "lyapunov_exponent")
+    found = {"lyapunov_exponent": _measure(scenarios, "Lyapunov exponent", "signed", path)}
+    properties = [one.get("properties") or {} for one in scenarios]
+    for name in dict.fromkeys(name for one in properties for name in one):
+        values = [one.get(name) for one in properties]
+        numeric = all(value is None or type(value) in (int, float) for value in values)
+        if numeric and (len(scenarios) == 1 or len(set(values)) > 1):
+            found[name] = _measure(scenarios, text.words(name), "plain", ("properties", name))
+    return found
 
 
 def _find(part: Any, path: Sequence[str]) -> Any:

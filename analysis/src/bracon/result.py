@@ -20,6 +20,9 @@ else:
     import tomli as tomllib
 
 
+_COMPARTMENTS = ("susceptible", "infectious", "removed")
+
+
 class Result:
     """A finished run. `result[i]` and `result.select({key: value})` give one of its scenarios."""
 
@@ -84,6 +87,13 @@ class Result:
         """An attribute of the file or of a dataset, which is empty if there is none."""
         return storage.attribute(self.file[dataset], name)
 
+    def label(self, name: str) -> str:
+        """An observable as figures name it: a bare symbol gets its meaning, as in "prey (H)"."""
+        meaning = self.attribute("long_name", name) if name in self.file else ""
+        if len(name) <= 2 and 0 < len(meaning) <= 30:
+            return f"{meaning} ({name})"
+        return name.replace("_", " ")
+
     def class_axis(self, distribution: str) -> str:
         """The name of the axis over which a distribution is given."""
         dataset = self.file[distribution]
@@ -117,8 +127,14 @@ class Result:
     @cached_property
     def states(self) -> list[str]:
         """The series that make up the model's state, and so belong on one axis."""
+        if set(_COMPARTMENTS) <= set(self.series):  # Of these only one can die out.
+            return list(_COMPARTMENTS)
         given = [name for name in self.series if name in self.experiment.get("initial", {})]
         return self.populations or given or self.series[:1]
+
+    @cached_property
+    def counts_individuals(self) -> bool:
+        return all(self.attribute("kind", name) != "real" for name in self.states)
 
     @cached_property
     def snapshots(self) -> Snapshots:

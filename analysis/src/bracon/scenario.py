@@ -18,6 +18,8 @@ from bracon.snapshots import Layer
 if TYPE_CHECKING:
     from bracon.result import Result
 
+SETTLED = 1  # the outcome of a replicate in which nothing more could happen
+
 
 @dataclass(frozen=True)
 class Band:
@@ -63,14 +65,23 @@ class Scenario:
         """The times that any replicate reached; the initial one at least."""
         return self.result.time[: max(1, int(self.recorded_times.max()))]
 
+    @cached_property
+    def settled_at(self) -> float | None:
+        """The time after which no replicate's state changes, if every one of them settled."""
+        if not np.all(self.result.file["outcome"][self.index][self.recorded_times > 0] == SETTLED):
+            return None
+        means = np.array([self.band(name).mean for name in self.result.states])
+        return float(self.time[1 + np.flatnonzero(np.diff(means).any(axis=0)).max(initial=-1)])
+
     def series(self, name: str, replicate: int | slice = 0) -> Floats:
         """A series at `time`, for one replicate or, by row, for several."""
         selection = (self.index, replicate, slice(len(self.time)))
         return storage.masked(self._dataset(name, self.result.series), selection)
 
     def individuals(self, replicate: int = 0) -> Floats:
-        """How many are alive at each time, over all populations."""
-        counts = (self.series(name, replicate) for name in self.result.populations)
+        """How many are alive at each time; 0 in a model without individuals."""
+        names = self.result.states if self.result.counts_individuals else []
+        counts = (self.series(name, replicate) for name in names)
         return sum(map(np.nan_to_num, counts), np.zeros(len(self.time)))
 
     def band(self, name: str) -> Band:

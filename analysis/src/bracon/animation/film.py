@@ -12,7 +12,7 @@ from bracon.animation import encoders
 from bracon.animation.frames import draw_frames
 from bracon.errors import InputError
 from bracon.figures.style import report_style
-from bracon.scenario import Scenario
+from bracon.scenario import SETTLED, Scenario
 
 _USUAL_FRAMES = 200
 _MOST_FRAMES = 2000
@@ -64,7 +64,7 @@ def _spaced_times(scenario: Scenario, replicate: int, every: float | None) -> li
     result, length = scenario.result, int(scenario.recorded_times[replicate])
     individuals = scenario.individuals(replicate)[:length]
     # Nothing moves once a run has settled, so its film ends there.
-    if result.file["outcome"][scenario.index, replicate] == 1:
+    if result.file["outcome"][scenario.index, replicate] == SETTLED:
         values = np.array([scenario.series(name, replicate)[:length] for name in result.states])
         length = min(length, 2 + int(np.flatnonzero(np.diff(values).any(axis=0)).max(initial=-1)))
     if every is None:

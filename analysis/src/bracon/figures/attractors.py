@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from bracon import storage, text
+from bracon import storage
 from bracon.aliases import Floats
 from bracon.errors import InputError
 from bracon.figures import style
@@ -11,6 +11,7 @@ from bracon.figures.design import Design
 from bracon.result import Result
 
 _MOST_POINTS = 250  # of one scenario
+_MOST_POINTS_IN_ALL = 500_000
 _MOST_TIMES = 20_000
 _BRANCH_DASHES = {"stable": "-", "unstable": "--", "neutral": ":"}
 
@@ -27,16 +28,17 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
     name = name or result.states[0]
     x = design.place_on_x(ax, design.keys[0])
     late = [_late_values(result, name, index) for index in range(len(result))]
-    dense = sum(map(len, late)) > 5000
+    late = [values[-(_MOST_POINTS_IN_ALL // len(late) + 1) :] for values in late]
+    dense = sum(len(np.unique(values)) for values in late) > 5000
     ax.plot(
         np.repeat(x, [len(values) for values in late]),
         np.concatenate(late),
         ".",
         color=style.BLUE,
-        markersize=1.3 if dense else 5,
+        markersize=1.6 if dense else (3 if len(x) > 60 else 6),
         markeredgewidth=0,
-        alpha=0.6 if dense else 1,
-        rasterized=dense,
+        alpha=0.45 if dense else 1,
+        rasterized=True,
         zorder=3,
     )
     label = "late values" if result.has_generations else "late peaks and troughs"
@@ -47,7 +49,7 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
         ax.axvline(change["value"], color=style.ORANGE, linewidth=0.8, label=label, zorder=1)
 
     peaks = np.array([style.largest(values) for values in late])
-    label = text.words(name)
+    label = result.label(name)
     if peaks.max() > 1000 * np.median(peaks) > 0:
         top = min(peaks.max(), 1e12 * np.median(peaks))
         style.log_y(ax, max(float(ax.dataLim.minposy), 1e-6 * np.median(peaks)) / 2, 2 * top)
@@ -68,7 +70,7 @@ def _late_values(result: Result, name: str, index: int) -> Floats:
         slope = np.sign(np.diff(values))
         turns = values[1:-1][slope[1:] != slope[:-1]]
         values = turns if len(turns) else values[-1:]
-    return np.unique(values[-_MOST_POINTS:])
+    return values[-_MOST_POINTS:]
 
 
 def _draw_branches(ax: Axes, result: Result, name: str, x: Floats) -> None:

@@ -15,6 +15,8 @@ from bracon.snapshots import Layer
 MOST_POINTS = 200_000  # More would only paint over each other.
 _LEAST_VISIBLE_RADIUS = 1 / 160  # of the map's width
 
+_UNTOUCHED = "#b5d6ea"
+
 Window = tuple[float, float, float]  # left, bottom, width
 
 
@@ -82,7 +84,8 @@ def draw_points(
             label = text.literal(f"{name}' discs of discovery")
             ax.plot([], [], "o", color=colour, markersize=8, alpha=0.4, mew=0, label=label)
         else:
-            # The rare lie on top of the common.
+            # The rare lie on top of the common, and an epidemic shows against a pale ground.
+            colour = _UNTOUCHED if layer.name == "susceptible" else colour
             dots(layer, chosen, colour, name, 2.9 - 0.8 * len(chosen) / (count or 1))
     return artists
 

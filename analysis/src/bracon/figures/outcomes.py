@@ -32,7 +32,7 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         style.say(ax, "no population to follow")
     else:
         ax.set_ylim(-0.03, 1.03)
-        style.time_axis(ax, scenario.result, end)
+        style.time_axis(ax, scenario.result, style.eventful_time(scenario))
     return style.finish(ax, style.time_label(scenario.result), "share of replicates surviving")
 
 

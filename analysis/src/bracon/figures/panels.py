@@ -6,7 +6,7 @@ which takes twice as long as drawing the figure.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -19,6 +19,8 @@ HALF_WIDTH = 4.4
 _DIGIT = 0.071  # inches: the width of a digit of a tick's label
 _LINE = 0.15  # the height of a line of text
 
+Shape = Literal["plain", "wide", "large", "square"]
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -26,16 +28,14 @@ class Panel:
     title: str = ""
 
 
-def lay_out(
-    panels: Sequence[Panel], *, wide: bool = False, square: bool = False, columns: int | None = None
-) -> Figure:
-    """A lone panel takes half of the page's width unless it is `wide`; several take all of it."""
+def lay_out(panels: Sequence[Panel], shape: Shape = "plain", columns: int | None = None) -> Figure:
+    """Several panels take the page's width. So does a lone one that is "wide" or "large"."""
     count = len(panels)
     columns = columns or (2 if count in (2, 4) else min(count, 3))
     rows = -(-count // columns)
-    width = HALF_WIDTH if count == 1 and not wide else FULL_WIDTH
+    width = HALF_WIDTH if count == 1 and shape in ("plain", "square") else FULL_WIDTH
     cell_width = width / columns
-    height = cell_width - 0.7 if square else (1.8 if columns > 2 else 2.35)
+    height = {"square": cell_width - 0.7, "large": 3.8}.get(shape, 1.8 if columns > 2 else 2.35)
 
     figure, axes = Figure((width, height)), []
     for panel in panels:
@@ -50,7 +50,7 @@ def lay_out(
     above = 0.1 + _LINE * max(len(panel.title.splitlines()) for panel in panels)
     below = 0.47 + max(map(_slanted_depth, axes))
     inner = cell_width - left - right
-    height = inner if square else height
+    height = inner if shape == "square" else height
     cell_height = above + height + below
     total = rows * cell_height + 0.19 * share_legend(figure) + 0.06
     figure.set_figheight(total)

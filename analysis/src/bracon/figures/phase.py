@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from bracon import text
 from bracon.aliases import Json
 from bracon.errors import InputError
 from bracon.figures import style
@@ -22,8 +21,8 @@ def phase_plane(
     """The paths of the first replicates through the plane of two series."""
     ax = style.axes_or_new(ax)
     x_name, y_name = _two(scenario, names or scenario.result.states)
-    _draw_paths(ax, scenario, x_name, y_name, style.BLUE)
-    labels = [text.words(x_name), text.words(y_name)]
+    _draw_paths(ax, scenario, x_name, y_name, style.BLUE, style.PALE)
+    labels = [scenario.result.label(x_name), scenario.result.label(y_name)]
     x, y = (style.drawable(scenario.series(name)) for name in (x_name, y_name))
     if needs_log_scale(x, y) and np.all(np.fmin(x, y)[:2] > 0):
         x_top, y_top = style.largest(x), style.largest(y)
@@ -53,18 +52,20 @@ def nullclines(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
                 style.floats(piece["x"]), style.floats(piece["y"]), dashes, c=colour, zorder=2.6
             )
         if pieces:
-            ax.plot([], [], dashes, color=colour, label=f"{name} unchanging")
-    _draw_paths(ax, scenario, x_name, y_name, style.INK)
+            ax.plot([], [], dashes, color=colour, label=f"{name} nullcline")
+    _draw_paths(ax, scenario, x_name, y_name, style.INK, style.GREY)
     for equilibrium in scenario.analysis["equilibria"]:
         state = equilibrium["state"]
         mark_equilibrium(ax, state[x_name], state[y_name], equilibrium["stability"])
-    for (low, high), set_limits in (
-        (plane["x_range"], ax.set_xlim),
-        (plane["y_range"], ax.set_ylim),
+    for (low, high), reach, set_limits in (
+        (plane["x_range"], ax.dataLim.x1, ax.set_xlim),
+        (plane["y_range"], ax.dataLim.y1, ax.set_ylim),
     ):
+        if scenario.replicates > 1:  # Stochastic paths stray past the range of the equations.
+            high = min(max(high, reach), 2 * high)
         set_limits(low - 0.025 * (high - low), high)
     ax.locator_params(axis="x", nbins=5)
-    return style.finish(ax, x_name, y_name)
+    return style.finish(ax, scenario.result.label(x_name), scenario.result.label(y_name))
 
 
 def _two(scenario: Scenario, names: Sequence[str]) -> tuple[str, str]:
@@ -73,14 +74,16 @@ def _two(scenario: Scenario, names: Sequence[str]) -> tuple[str, str]:
     return names[0], names[1]
 
 
-def _draw_paths(ax: Axes, scenario: Scenario, x_name: str, y_name: str, colour: str) -> None:
+def _draw_paths(
+    ax: Axes, scenario: Scenario, x_name: str, y_name: str, colour: str, faint: str
+) -> None:
     xs, ys = (style.drawable(scenario.series(n, slice(_MOST_PATHS))) for n in (x_name, y_name))
     steps = scenario.result.has_generations
     # Lines between many generations would hide the attractor that their points trace.
     joined = not steps or xs.shape[1] <= 150
     if len(xs) > 1:
         others = ax.plot(
-            xs[1:].T, ys[1:].T, "-" if joined else ".", color=style.PALE, lw=0.5, markersize=1.5
+            xs[1:].T, ys[1:].T, "-" if joined else ".", color=faint, lw=0.5, markersize=1.5
         )
         others[0].set_label("other replicates")
     ax.plot(
@@ -108,9 +111,9 @@ def _draw_flow(ax: Axes, flow: Json, steps: bool) -> None:
         )
         return
     # A map jumps, so it has no streamlines: equal arrows give the direction of a step.
-    length = 22 * np.hypot(dx / width, dy / height)
+    length = 18 * np.hypot(dx / width, dy / height)
     length[length == 0] = np.nan
-    stride = max(1, len(x) // 12)
+    stride = max(1, round(len(x) / 12))
     some = slice(stride // 2, None, stride)
     u, v = (dx / length)[some, some], (dy / length)[some, some]
     ax.quiver(

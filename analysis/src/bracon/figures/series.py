@@ -30,7 +30,9 @@ def trajectories(
         ax.fill_between([], [], color=style.GREY, alpha=0.42, linewidth=0, label="middle 50%")
         ax.fill_between([], [], color=style.GREY, alpha=0.16, linewidth=0, label="middle 95%")
         ax.plot([], [], color=style.GREY, linewidth=0.5, label="one replicate")
-    return _finish(ax, scenario, names, tops)
+    _finish(ax, scenario, names, tops)
+    style.time_axis(ax, scenario.result, style.eventful_time(scenario))
+    return ax
 
 
 def one_replicate(scenario: Scenario, replicate: int = 0, *, ax: Axes | None = None) -> Axes:
@@ -40,7 +42,7 @@ def one_replicate(scenario: Scenario, replicate: int = 0, *, ax: Axes | None = N
     curves = [style.drawable(scenario.series(name, replicate)) for name in names]
     for name, curve in zip(names, curves, strict=True):
         colour = style.colour(scenario.result, name)
-        ax.plot(scenario.time, curve, color=colour, linewidth=1.1, label=text.words(name))
+        ax.plot(scenario.time, curve, color=colour, linewidth=1.1, label=_legend(scenario, name))
     return _finish(ax, scenario, names, curves)
 
 
@@ -77,19 +79,32 @@ def _draw_ensemble(
             if with_quartiles:
                 _draw_band(ax, time, band.inner, colour, 0.3)
         mean = style.drawable(band.mean)
-        few_steps = scenario.result.has_generations and len(time) <= 41
+        steps = scenario.result.has_generations
+        # Hundreds of jumps up and down would merge into a block if they were joined.
+        dotted = steps and len(time) > 150 and _jumps(mean)
         ax.plot(
             time,
             mean,
             color=colour,
-            linewidth=1.4 if len(time) <= 400 or not scenario.result.has_generations else 0.6,
-            marker="o" if few_steps or len(time) == 1 else "",
-            markersize=2.5,
-            label=text.words(name),
+            linestyle="" if dotted else "-",
+            linewidth=0.8 if steps and len(time) > 400 else 1.4,
+            marker="o" if dotted or len(time) <= (41 if steps else 1) else "",
+            markersize=0.8 if dotted else 2.5,
+            rasterized=dotted and len(time) > 5000,
+            label=_legend(scenario, name),
             zorder=3,
         )
         tops += [mean, style.drawable(band.outer[1])]
     return tops
+
+
+def _jumps(values: Floats) -> bool:
+    values = values[np.isfinite(values)]
+    return len(values) > 1 and bool(np.median(np.abs(np.diff(values))) > 0.1 * np.ptp(values))
+
+
+def _legend(scenario: Scenario, name: str) -> str:
+    return text.literal(scenario.result.label(name))
 
 
 def _draw_band(
@@ -105,8 +120,10 @@ def _draw_band(
 def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Floats]) -> Axes:
     result = scenario.result
     style.time_axis(ax, result, float(scenario.time[-1]))
-    counts = set(names) <= set(result.populations)
-    label = "individuals" if counts and len(names) > 1 else ", ".join(map(text.words, names))
+    counts = result.counts_individuals and set(names) <= set(result.states)
+    label = result.label(names[0])
+    if len(names) > 1:
+        label = "individuals" if counts else text.shortened(", ".join(map(text.words, names)), 30)
     top = style.largest(*tops)
     if scenario.replicates == 0:
         style.say(ax, "no replicate recorded anything")

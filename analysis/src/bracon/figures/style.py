@@ -16,6 +16,7 @@ from matplotlib.colors import LogNorm
 from bracon import text
 from bracon.aliases import Floats
 from bracon.result import Result
+from bracon.scenario import Scenario
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = (
@@ -116,6 +117,12 @@ def time_axis(ax: Axes, result: Result, end: float) -> None:
     ax.set_xlim(0, end or 1)
     if result.has_generations:
         whole_ticks(ax.xaxis)
+
+
+def eventful_time(scenario: Scenario) -> float:
+    """Where a time axis ends: a little after all replicates have settled, or with the run."""
+    end = float(scenario.time[-1])
+    return min(end, 1.2 * scenario.settled_at) if scenario.settled_at else end
 
 
 def whole_ticks(axis: Axis) -> None:

@@ -64,7 +64,7 @@ def rate_plot(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     inside = style.largest(np.abs(rate[x <= edges[-2]])) if len(equilibria) > 1 else 0
     if inside > 0:
         ax.set_ylim(max(ax.get_ylim()[0], -1.6 * inside), 1.2 * inside)
-    return style.finish(ax, name, f"d{name}/dt")
+    return style.finish(ax, scenario.result.label(name), f"d{name}/dt")
 
 
 def _curve(scenario: Scenario, kind: str) -> tuple[str, Floats, Floats]:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from bracon import plots, text
 from bracon.figures.design import Design
-from bracon.figures.panels import FULL_WIDTH, Panel, lay_out
+from bracon.figures.panels import FULL_WIDTH, Panel, Shape, lay_out
 from bracon.report.markup import Markup, element, with_code
 from bracon.result import Result
 from bracon.scenario import Scenario
@@ -56,12 +56,11 @@ class Gallery:
         heading: str,
         caption: str,
         draw: Callable[..., Axes],
-        *,
-        wide: bool = False,
+        shape: Shape = "plain",
     ) -> Markup:
         """A figure with a panel for each scenario that is shown."""
         panels = [Panel(partial(draw, one), self.title(one)) for one in self.shown]
-        return self.add(name, heading, caption, panels, wide=wide)
+        return self.add(name, heading, caption, panels, shape)
 
     def add(
         self,
@@ -69,12 +68,10 @@ class Gallery:
         heading: str,
         caption: str,
         panels: Sequence[Panel],
-        *,
-        wide: bool = False,
-        square: bool = False,
+        shape: Shape = "plain",
         columns: int | None = None,
     ) -> Markup:
-        figure = lay_out(panels, wide=wide, square=square, columns=columns)
+        figure = lay_out(panels, shape, columns)
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=_SCREEN_DPI, pil_kwargs={"compress_level": 3})
         if self._folder is not None:

@@ -13,7 +13,7 @@ from bracon.result import Result
 from bracon.scenario import Scenario
 
 _MOST_ROWS = 2000
-_MOST_TILES = 6
+_MOST_TILES = 5
 
 
 def header(result: Result) -> Markup:
@@ -40,6 +40,8 @@ def _scenario_findings(scenario: Scenario) -> list[str]:
 def _notes(scenario: Scenario) -> list[str]:
     notes = list(scenario.summary.get("notes") or [])
     if scenario.result.has_equations:
+        # More replicates of equations would only repeat the first.
+        notes = [note for note in notes if not note.startswith("One replicate")]
         notes += scenario.result.analysis["scenarios"][scenario.index].get("notes") or []
     return notes
 

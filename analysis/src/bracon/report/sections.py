@@ -8,6 +8,7 @@ import numpy as np
 from bracon import figures, text
 from bracon.figures.outcomes import MOST_AVERAGED
 from bracon.figures.panels import Panel
+from bracon.figures.style import eventful_time
 from bracon.figures.sweeps import K_CEILING
 from bracon.measures import measures
 from bracon.report.gallery import Gallery
@@ -26,11 +27,13 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
     ensemble = any(one.replicates > 1 for one in gallery.shown)
     caption = (
         "Thick lines are means over the replicates, and bands hold the middle 50% and 95% of them. "
-        "Thin lines follow the first replicate, whose cycles a mean can hide."
+        "Thin lines follow the first replicate, whose swings a mean can hide."
         if ensemble
         else "One run."
     )
-    yield gallery.each("trajectories", "Trajectories", caption, figures.trajectories, wide=True)
+    if any(eventful_time(one) < one.time[-1] for one in gallery.shown):
+        caption += " An axis stops early where nothing more happens."
+    yield gallery.each("trajectories", "Trajectories", caption, figures.trajectories, "wide")
     if len(result.states) > 1 and not gallery.has_curve("plane"):
         yield gallery.each(
             "phase-plane",
@@ -53,7 +56,9 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
         yield gallery.each("mean-field", "Beside the mean field", caption, figures.mean_field)
     for name in result.series:
         means = (np.nan_to_num(one.band(name).mean) for one in gallery.shown)
-        if name not in result.states and any(mean.any() for mean in means):
+        # The infectious are too few to be read beside the susceptible.
+        alone = name not in result.states or (name == "infectious" and _has(gallery, "outbreak"))
+        if alone and any(mean.any() for mean in means):
             draw = partial(figures.trajectories, names=[name])
             yield gallery.each(f"series-{name}", *_described(gallery, name), draw)
 
@@ -99,7 +104,8 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
     if any((one.summary.get("outbreak") or {}).get("secondary_cases") for one in gallery.shown):
         caption = "A tail above the Poisson curve means that a few cases cause many infections."
         yield gallery.each("secondary-cases", "Secondary cases", caption, figures.secondary_cases)
-    if any(one.replicates > 1 for one in gallery.shown):
+    # The figure of the sweep compares an epidemic's other totals better than histograms would.
+    if any(one.replicates > 1 for one in gallery.shown) and not (epidemic and len(result) > 1):
         for name in totals:
             draw = partial(figures.histogram, name=name)
             yield gallery.each(f"total-{name}", *_described(gallery, name), draw)
@@ -118,7 +124,7 @@ def persistence(gallery: Gallery) -> Iterator[Markup]:
         caption = (
             "The share of replicates in which each population still lives, with 95% intervals."
         )
-        yield gallery.each("survival", "Survival", caption, figures.survival, wide=True)
+        yield gallery.each("survival", "Survival", caption, figures.survival, "wide")
 
 
 def sweep(gallery: Gallery) -> Iterator[Markup]:

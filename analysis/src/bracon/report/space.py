@@ -27,6 +27,10 @@ class _Mapped:
     replicate: int
     title: str
 
+    @property
+    def is_epidemic(self) -> bool:
+        return "outbreak" in self.scenario.result.summary["scenarios"][self.scenario.index]
+
     def times(self, count: int) -> list[int]:
         """Up to `count` stored maps from the time in which there is something to see."""
         stored = self.scenario.map_times(self.replicate)
@@ -34,7 +38,8 @@ class _Mapped:
         lively = [index for index in stored if index <= last]
         if len(lively) < count or lively == [0]:
             lively = stored[: max(count, len(lively) + 1)]
-        return [lively[position] for position in style.spread(len(lively), count)]
+        # The initial state says least, so it is shown only if there are few others.
+        return [lively[position] for position in style.spread(len(lively), count + 1)][-count:]
 
     def panel_title(self, time_index: int) -> str:
         result = self.scenario.result
@@ -75,7 +80,7 @@ def _replay(gallery: Gallery, stack: ExitStack) -> list[_Mapped]:
     mapped = []
     for one in ran:
         last = _last_of_interest(one, 0)
-        times = sorted({round(last * share) for share in (0, 0.25, 0.5, 0.75, 1)})
+        times = sorted({round(last * share) for share in np.linspace(0, 1, 7)})
         mapped.append(_Mapped(stack.enter_context(one.replay(0, times)), 0, gallery.title(one)))
     return mapped
 
@@ -94,8 +99,11 @@ def _last_of_interest(scenario: Scenario, replicate: int) -> int:
 
 
 def _moments(mapped: list[_Mapped]) -> list[tuple[_Mapped, int]]:
-    """Three times of each of a few scenarios, or the last of each of many."""
-    return [(one, at) for one in mapped for at in one.times(3 if len(mapped) <= 2 else 1)]
+    """Three times of each of a few scenarios, or one of each of many."""
+    if len(mapped) <= 2:
+        return [(one, at) for one in mapped for at in one.times(3)]
+    # By its last map an epidemic is over, so an early one is shown.
+    return [(one, one.times(3)[0 if one.is_epidemic else -1]) for one in mapped]
 
 
 def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
@@ -105,7 +113,7 @@ def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
 
     panels = [panel(one, at) for one, at in _moments(mapped)]
     caption = "The whole arena, in one replicate. `bracon animate` films it."
-    yield gallery.add("maps", "Maps", caption, panels, square=True)
+    yield gallery.add("maps", "Maps", caption, panels, "square")
 
     close_ups = []
     for one in mapped:
@@ -117,7 +125,7 @@ def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
             "The part of the last map where both species are most numerous. "
             "A host is attacked once for each disc that covers it."
         )
-        yield gallery.add("close-up", "Discs of discovery", caption, close_ups, square=True)
+        yield gallery.add("close-up", "Discs of discovery", caption, close_ups, "square")
 
     if any(one.scenario.summary.get("pair_correlation") for one in mapped):
         caption = (
@@ -143,7 +151,7 @@ def _grids(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
         ]
         # A layer's name is a model's free text, which might not do in the name of a file.
         name = f"maps-{layer.name if layer.name.isidentifier() else position}"
-        yield gallery.add(name, f"Maps of {text.words(layer.name)}", caption, panels, square=True)
+        yield gallery.add(name, f"Maps of {text.words(layer.name)}", caption, panels, "square")
 
 
 def _waves(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:

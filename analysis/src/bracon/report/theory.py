@@ -39,7 +39,7 @@ def section(gallery: Gallery) -> Iterator[Markup]:
     if len(design.keys) == 1 and design.is_numeric(design.keys[0]):
         caption = "Where each run is after its burn-in, or in its second half if it has none."
         panels = [Panel(partial(figures.bifurcation, result))]
-        yield gallery.add("bifurcation", "Bifurcation diagram", caption, panels, wide=True)
+        yield gallery.add("bifurcation", "Bifurcation diagram", caption, panels, "large")
     yield from _tables(gallery)
 
 
@@ -103,6 +103,13 @@ def scenario_findings(scenario: Scenario) -> list[str]:
             sentences.append(f"{lead} equilibria at {' and at '.join(states)} are {words}.")
     if analysis["equilibria"] and not sentences:
         sentences.append(f"{lead} equations have no stable equilibrium.")
+    known = [
+        f"{text.words(name)} is {text.number(value, 4)}"
+        for name, value in (analysis.get("properties") or {}).items()
+        if type(value) in (int, float)
+    ]
+    if known:
+        sentences.insert(0, f"For these equations, {'; '.join(known[:3])}.")
     attractor = analysis.get("attractor") or {}
     period, exponent = attractor.get("period"), attractor.get("lyapunov_exponent")
     outcome = {
@@ -135,8 +142,11 @@ def sweep_findings(result: Result) -> list[str]:
     doublings = (result.analysis.get("period_doublings") or []) if result.has_equations else []
     doublings = [one for one in doublings if not one.get("held")]
     if doublings:
-        steps = (f"to {one['above']} at {text.number(one['value'], 5)}" for one in doublings)
-        sentences.append(f"Along {doublings[0]['key']} the period goes {_listed(list(steps))}.")
+        steps = (
+            f"to {text.number(one['above'])} at {text.number(one['value'], 5)}"
+            for one in doublings[:_MOST_CHANGES]
+        )
+        sentences.append(f"Along {doublings[0]['key']} the period doubles {', '.join(steps)}.")
     if len(changes) > _MOST_CHANGES:
         sentences.append(f"`bracon analyze` lists all {len(changes)} changes of stability.")
     return sentences
