@@ -81,7 +81,7 @@ bool looks_japanese(std::string_view bytes) {
     if (narrow_kana(i)) {
       balance += narrow_kana(i - 1) || narrow_kana(i + 1) ? 1 : -1;
     } else if (at(i) >= 0x80) {
-      const bool japanese = at(i) < 0xA0 && (at(i + 1) >= 0x80 || !latin(i + 2));
+      const bool japanese = at(i) < 0xA0 && (at(i + 1) >= 0x80 || !(latin(i - 1) || latin(i + 2)));
       balance += japanese ? 2 : -1;
       ++i;
     }

@@ -4,8 +4,10 @@ import csv
 import io
 import json
 
+import h5py
 import numpy as np
 import pytest
+import tomllib
 from scipy import integrate, optimize, stats
 
 
@@ -147,6 +149,35 @@ def test_an_element_of_a_list(fit):
     )
     assert field(result) == pytest.approx([2.5, 0.3], rel=1e-6)
     assert field(result, "key") == ["parameters.fecundity[1]", "parameters.survival[0]"]
+
+
+MAPS = "geometric logistic-map ricker nicholson-bailey beddington may leslie"
+FLOWS = (
+    "exponential logistic von-bertalanffy budworm delayed-logistic mackey-glass lotka-volterra "
+    "rosenzweig-macarthur sir sirs sir-vital two-sex-sis"
+)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("model", f"{MAPS} {FLOWS}".split())
+def test_every_model_finds_its_own_run_again(cli, tmp_path, model):
+    template = tomllib.loads(cli("models", model).stdout)
+    (tmp_path / "e.toml").write_text(f'model = "{model}"\n')
+    cli("run", "e.toml", "-o", "r.h5")
+    names = [name for name in template["initial"] if name != "n"] or ["N"]
+    with h5py.File(tmp_path / "r.h5") as file:
+        table = np.column_stack([file["time"], *(file[name][0, 0] for name in names)])
+        truth = tomllib.loads(file.attrs["experiment"])["parameters"]
+    table = table[:10] if model in MAPS.split() else table[: len(table) // 4 : 2]
+    np.savetxt(tmp_path / "t.txt", table, header=" ".join(["time", *names]))
+    truth = {key: np.array(value) for key, value in truth.items() if np.any(value)}
+    guesses = [f"--set=parameters.{key}={(0.7 * value).tolist()}" for key, value in truth.items()]
+    free = ",".join(f"parameters.{key}" for key in truth)
+    result = json.loads(cli("fit", "e.toml", "t.txt", "--free", free, *guesses, "--json").stdout)
+    assert result["sum_of_squares"] < 1e-12 * np.sum(table[:, 1:] ** 2)
+    for estimate, value in zip(result["estimates"], np.hstack(list(truth.values())), strict=True):
+        if estimate["identifiable"]:
+            assert estimate["value"] == pytest.approx(value, rel=1e-4, abs=1e-6)
 
 
 GROWTH = {"t": range(8), "N": logistic(range(8), 1, 100, 5) + np.resize([1, -1], 8)}
