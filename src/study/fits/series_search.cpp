@@ -24,7 +24,8 @@ SeriesSearch::SeriesSearch(const Equations& equations, const Parameters& paramet
   for (step_limit_ = 2000; step_limit_ < 200'000; step_limit_ *= 2) {
     if (solution(guess, times_).status != Solution::Status::unfinished) break;
   }
-  step_limit_ *= 8;
+  step_limit_ =
+      8 * step_limit_ + 50 * observations.size();  // data may cycle where the guess does not
 }
 
 Solution SeriesSearch::solution(const std::vector<double>& point,
