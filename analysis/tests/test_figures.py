@@ -61,9 +61,10 @@ def test_the_final_size_histogram_holds_every_replicate_and_the_theory(shop, ax)
 def test_a_heat_map_puts_each_scenario_in_its_cell(shop, ax):
     values = np.array([11, 12, 13, 14, 21, 22, np.nan, 24])
     with shop.open("grid") as result:
-        figures.sweep(result, Measure("trial", "plain", values, values, values), ax=ax)
+        figures.sweep(result, Measure("trial", "k", values, values, values), ax=ax)
     written = {one.get_position(): one.get_text() for one in ax.texts}
     assert (written[3, 0], written[0, 1], len(written)) == ("14", "21", 7)
+    np.testing.assert_array_equal(ax.collections[0].get_array()[..., 3].ravel(), values > 0)
     assert [one.get_text() for one in ax.get_xticklabels()] == ["0.1", "0.2", "0.3", "0.4"]
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("host.r", "generations")
 

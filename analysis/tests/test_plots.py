@@ -30,7 +30,7 @@ def test_a_fit_is_drawn_through_its_data(shop, tmp_path):
     experiment, table = tmp_path / "growth.toml", tmp_path / "growth.csv"
     experiment.write_text('model = "exponential"\n[parameters]\nr = 0.1\n[initial]\nN = 2.0\n')
     table.write_text("t,N\n" + "".join(f"{t},{2 * math.exp(0.3 * t)}\n" for t in range(6)))
-    options = ("--time", "t", "--free", "parameters.r", "--json", "--plot", tmp_path / "fit.svg")
+    options = ("--time", "t", "--free", "r", "--json", "--plot", tmp_path / "fit.svg")
     fit = json.loads(shop("fit", experiment, table, *options).stdout)
     assert "<svg" in (tmp_path / "fit.svg").read_text()
 

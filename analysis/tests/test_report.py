@@ -55,7 +55,7 @@ def test_a_report_opens_with_the_finding_and_keeps_users_text_as_text(shop, tmp_
     page = Page(tmp_path / "report.html")
     assert page.figures == [
         *("trajectories", "phase-plane", "mean-field", "attacks", "variance-against-mean"),
-        *("survival", "maps", "close-up", "pair-correlation"),
+        *("survival", "maps", "pair-correlation"),
     ]
     assert "script" not in page.tags
     assert page.tags.count("img") == len(page.figures)
@@ -67,7 +67,8 @@ def test_a_report_opens_with_the_finding_and_keeps_users_text_as_text(shop, tmp_
 
 def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
     page = report(shop.result("extinct"), tmp_path)
-    assert {"trajectories", "attacks", "survival"} <= set(page.figures)
+    assert {"trajectories", "survival"} <= set(page.figures)
+    assert "Attacks on a host: nothing to draw" in page.text
     assert "nan" not in page.text.lower().split()
 
 

@@ -1,5 +1,6 @@
 """One scenario of a result."""
 
+import math
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -155,14 +156,18 @@ class Scenario:
 
     @contextmanager
     def replay(self, replicate: int, time_indices: Sequence[int]) -> Iterator["Scenario"]:
-        """Runs one replicate again, into a temporary file, with maps at these times."""
-        times = [float(self.result.time[index]) for index in time_indices]
+        """Runs one replicate again, into a temporary file, with maps at these times at least."""
+        times, every = [float(self.result.time[index]) for index in time_indices], 0.0
+        if self.result.swept.keys() & {"generations", "duration"}:
+            # A listed time must lie within every scenario; a spacing need not.
+            spacing = math.gcd(*time_indices)
+            times, every = [0.0], float(self.result.time[spacing])
         with tempfile.TemporaryDirectory(prefix="bracon-") as folder:
             path = Path(folder) / "replay.h5"
             program.run(
                 *("run", self.result.location, "-o", str(path), "--quiet"),
                 *("--replay", f"{self.index}:{replicate}"),
-                *("--set", "record.snapshot_every=0"),
+                *("--set", f"record.snapshot_every={every}"),
                 *("--set", f"record.snapshot_times={times}"),
                 *("--set", f"record.snapshot_replicates=[{replicate}]"),
             )

@@ -50,7 +50,7 @@ def animate(
             times = _spaced_times(scenario, replicate, every)
         if not set(times) <= set(stored):
             scenario = stack.enter_context(scenario.replay(replicate, times))
-            times = scenario.map_times(replicate)
+            times = sorted(set(times) & set(scenario.map_times(replicate)))
         if not times:
             raise InputError(
                 f"{result.path}: the model {result.model} has no map to film; "

@@ -41,7 +41,7 @@ def point_map(
     prepare_map(ax, window)
     draw_points(ax, scenario, layers, window)
     if not any(map(len, layers)):
-        ax.text(0.5, 0.5, "none alive", transform=ax.transAxes, ha="center", color=style.GREY)
+        style.say(ax, "none alive")
     return style.finish(ax, "x", "y")
 
 

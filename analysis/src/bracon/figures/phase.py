@@ -24,7 +24,9 @@ def phase_plane(
     _draw_paths(ax, scenario, x_name, y_name, style.BLUE, style.PALE)
     labels = [scenario.result.label(x_name), scenario.result.label(y_name)]
     x, y = (style.drawable(scenario.series(name)) for name in (x_name, y_name))
-    if needs_log_scale(x, y) and np.all(np.fmin(x, y)[:2] > 0):
+    if style.largest(np.abs(x), np.abs(y)) == 0 and scenario.replicates <= 1:
+        style.say(ax, "both stay at zero")
+    elif needs_log_scale(x, y) and np.all(np.fmin(x, y)[:2] > 0):
         x_top, y_top = style.largest(x), style.largest(y)
         x_low = max(float(ax.dataLim.minposx), x_top * 1e-40)
         y_low = max(float(ax.dataLim.minposy), y_top * 1e-40)

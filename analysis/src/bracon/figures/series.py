@@ -53,6 +53,7 @@ def mean_field(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     tops = _draw_ensemble(ax, scenario, result.states, with_quartiles=False)
     # Diverging equations leave the panel rather than flatten the ensemble.
     ceiling = 2.5 * style.largest(*tops)
+    end = style.eventful_time(scenario)
     for kind, counterpart in (scenario.summary.get("mean_field") or {}).items():
         if not counterpart or not counterpart.get("trajectory"):
             continue
@@ -60,11 +61,16 @@ def mean_field(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         time = style.floats(counterpart["trajectory"]["time"])
         for name, values in counterpart["trajectory"]["series"].items():
             curve = style.drawable(style.floats(values))
+            if len(curve):
+                moving = np.abs(curve - curve[-1]) > 0.002 * ceiling
+                end = max(end, 1.2 * float(time[moving].max(initial=0)))
             tops.append(np.minimum(curve[: len(scenario.time)], ceiling))
             ax.plot(time, curve, color=style.colour(result, name), linestyle=dashes, linewidth=1.1)
         label = f"equations, {text.words(kind)}"
         ax.plot([], [], color=style.INK, linestyle=dashes, linewidth=1.1, label=label)
-    return _finish(ax, scenario, result.states, tops)
+    _finish(ax, scenario, result.states, tops)
+    style.time_axis(ax, result, min(end, float(scenario.time[-1])))
+    return ax
 
 
 def _draw_ensemble(
@@ -127,7 +133,7 @@ def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Float
     top = style.largest(*tops)
     if scenario.replicates == 0:
         style.say(ax, "no replicate recorded anything")
-    elif ax.dataLim.y0 >= 0 and needs_log_scale(*tops):
+    elif ax.dataLim.y0 >= 0 and needs_log_scale(*tops, floor=1 if counts else 0):
         floor = max(0.8 if counts else 0, float(ax.dataLim.minposy) / 2, top * 1e-40)
         style.log_y(ax, floor, top * 2)
         label += " (log scale)"
@@ -136,9 +142,9 @@ def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Float
     return style.finish(ax, style.time_label(result), label)
 
 
-def needs_log_scale(*curves: Floats) -> bool:
+def needs_log_scale(*curves: Floats, floor: float = 0) -> bool:
     """Whether a linear axis would press the curves against zero for half of the time."""
     length = min(map(len, curves))
     envelope = np.fmax.reduce([curve[:length] for curve in curves])
-    envelope = envelope[envelope > 0]
+    envelope = envelope[envelope > floor]
     return len(envelope) > 0 and bool(envelope.max() > 100 * np.median(envelope))

@@ -30,6 +30,7 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = (
 INK, GREY, PALE = "#1d2329", "#66707a", "#cdd3d9"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 
+_EXCUSE = "nothing to show"
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
     "text.color": INK,
@@ -132,7 +133,7 @@ def whole_ticks(axis: Axis) -> None:
 def log_ticks(axis: Axis, low: float, high: float) -> None:
     """Plain numbers on a log axis that runs from `low` to `high`."""
     decades = np.log10(high) - np.log10(low)
-    steps = (1.0, 2.0, 5.0) if decades < 2 else (1.0,)
+    steps = (1.0, 2.0, 5.0) if decades < 2.05 else (1.0,)
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
     write = text.power_of_ten if decades >= 2 and (low < 1e-4 or high >= 1e7) else text.number
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: write(value)))
@@ -147,8 +148,16 @@ def log_y(ax: Axes, low: float, high: float) -> None:
 
 def say(ax: Axes, message: str) -> None:
     """Says why a panel has nothing to show."""
-    ax.text(0.5, 0.5, message, transform=ax.transAxes, ha="center", va="center", color=GREY)
+    centre: dict[str, Any] = {"transform": ax.transAxes, "ha": "center", "va": "center"}
+    ax.text(0.5, 0.5, message, color=GREY, gid=_EXCUSE, **centre)
     ax.set(xticks=[], yticks=[])
+
+
+def said(ax: Axes) -> str:
+    """What `say` wrote there, if anything."""
+    return " ".join(
+        " ".join(one.get_text().split()) for one in ax.texts if one.get_gid() == _EXCUSE
+    )
 
 
 def floats(values: Iterable[Any]) -> Floats:

@@ -141,14 +141,16 @@ def _heat_map(ax: Axes, design: Design, measure: Measure) -> Axes:
     colours = _colours(measure)
     rows, columns = cells.shape
     edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
-    ax.pcolormesh(*edges, colours.to_rgba(np.ma.masked_invalid(cells)), rasterized=True)
+    fills = colours.to_rgba(np.where(np.isnan(cells), 1, cells))
+    fills[np.isnan(cells)] = 0  # Clear, for the hatching behind to show.
+    ax.pcolormesh(*edges, fills, rasterized=True)
     if np.isnan(cells).any():
         look: dict[str, Any] = {"hatch": "////", "edgecolor": style.PALE, "facecolor": "white"}
         ax.axhspan(-0.5, rows - 0.5, linewidth=0, zorder=0, **look)
     if cells.size <= _MOST_WRITTEN_CELLS and columns <= 6:
         for row, column in np.argwhere(np.isfinite(cells)):
             value = cells[row, column]
-            red, green, blue, _ = colours.to_rgba(np.array([value]))[0]
+            red, green, blue, _ = fills[row, column]
             ink = "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 0.5 else style.INK
             label = _k_label(value) if measure.scale == "k" else measure.written(value)
             ax.text(column, row, label, ha="center", va="center", color=ink, fontsize=7.5)

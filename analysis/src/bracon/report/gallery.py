@@ -12,7 +12,8 @@ from matplotlib.axes import Axes
 from bracon import plots, text
 from bracon.figures.design import Design
 from bracon.figures.panels import FULL_WIDTH, Panel, Shape, lay_out
-from bracon.report.markup import Markup, element, with_code
+from bracon.figures.style import said
+from bracon.report.markup import Markup, element, note, with_code
 from bracon.result import Result
 from bracon.scenario import Scenario
 
@@ -72,6 +73,9 @@ class Gallery:
         columns: int | None = None,
     ) -> Markup:
         figure = lay_out(panels, shape, columns)
+        excuses = [said(ax) for ax in figure.axes]
+        if all(excuses):
+            return note(f"{heading}: nothing to draw ({excuses[0]}).")
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=_SCREEN_DPI, pil_kwargs={"compress_level": 3})
         if self._folder is not None:

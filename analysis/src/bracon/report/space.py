@@ -80,7 +80,7 @@ def _replay(gallery: Gallery, stack: ExitStack) -> list[_Mapped]:
     mapped = []
     for one in ran:
         last = _last_of_interest(one, 0)
-        times = sorted({round(last * share) for share in np.linspace(0, 1, 7)})
+        times = range(0, last + 1, max(1, last // 6))
         mapped.append(_Mapped(stack.enter_context(one.replay(0, times)), 0, gallery.title(one)))
     return mapped
 
