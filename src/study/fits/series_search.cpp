@@ -72,11 +72,11 @@ LeastSquares SeriesSearch::problem(std::size_t count) const {
 // from a factor of 3 to one of 300.
 std::vector<double> SeriesSearch::starting_point(std::size_t start) const {
   const Stream random = Stream(parameters_.integer("seed"))("fit starts")[start];
-  const double decades = start < 2 ? 0 : 0.5 * (1 + (start - 2) / 2 % 5);
+  const std::size_t half_decades = start < 2 ? 0 : 1 + (start - 2) / 2 % 5;
   std::vector<double> point;
   for (const Unknown& unknown : unknowns_) {
     double centre = unknown.guess;
-    double reach = decades * std::log(10);
+    double reach = half_decades * std::log(10) / 2;
     // The first observation of a variable is the better guess at its initial value.
     const auto first =
         std::find_if(observations_.begin(), observations_.end(), [&](const auto& one) {
