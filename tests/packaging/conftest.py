@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 
-import h5py
 import pytest
 
 
@@ -53,23 +52,3 @@ def build_project(tmp_path_factory):
 def program(cli):
     """Makes a runner like `cli` for another executable."""
     return lambda path: type(cli)(path, cli.folder)
-
-
-@pytest.fixture(scope="session")
-def datasets():
-    """Reads the bytes of a result's numerical datasets, which no layout may change."""
-
-    def read(path):
-        found = {}
-
-        def visit(name, item):
-            numerical = isinstance(item, h5py.Dataset) and item.dtype.kind in "iuf"
-            if numerical and not name.startswith("provenance"):
-                found[name] = item[()].tobytes()
-
-        with h5py.File(path) as file:
-            file.visititems(visit)
-        assert "outcome" in found
-        return found
-
-    return read
