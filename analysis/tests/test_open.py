@@ -74,6 +74,13 @@ def test_a_result_finds_one_scenario_or_says_why_not(shop):
             result.select({"host.K": 100})
 
 
+def test_a_file_can_be_open_in_every_way_at_once(shop):
+    path = shop.result("hosts")
+    with bracon.open(path) as data, bracon.Result(path) as result, h5py.File(path) as file:
+        assert data.hosts[0, 0, 0] == result[0].series("hosts")[0] == file["hosts"][0, 0, 0] == 800
+        assert result.summary["model"] == "host-parasitoid"
+
+
 def test_a_replay_gives_the_stored_maps(shop):
     with shop.open("hosts") as result, result[0].replay(0, [6]) as again:
         for kept, replayed in zip(result[0].layers(0, 6), again.layers(), strict=True):

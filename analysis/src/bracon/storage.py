@@ -21,7 +21,7 @@ def open_file(path: Path) -> h5py.File:
     if not path.is_file():
         raise InputError(f"{path}: not a file; give the result that `bracon run` wrote")
     try:
-        file = h5py.File(path, "r", locking=False)
+        file = h5py.File(path, "r")
     except OSError as error:
         raise InputError(
             f"{path}: cannot be read as a result ({error}); give the file that `bracon run` wrote"

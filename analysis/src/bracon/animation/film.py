@@ -1,6 +1,7 @@
 """Chooses a film's frames, and replays the replicate if the file lacks them."""
 
 import math
+from bisect import bisect_left
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -45,6 +46,7 @@ def animate(
     with ExitStack() as stack:
         stored = scenario.map_times(replicate)
         if every is None and len(stored) > 1:
+            stored = stored[: bisect_left(stored, _last_change(scenario, replicate)) + 1]
             times = stored[:: math.ceil(len(stored) / _MOST_FRAMES)]
         else:
             times = _spaced_times(scenario, replicate, every)
@@ -60,17 +62,25 @@ def animate(
             encode(draw_frames(scenario, replicate, times), draft, fps)
 
 
+def _last_change(scenario: Scenario, replicate: int) -> int:
+    """The record from which a replicate stays as it is: its last, unless it settled before."""
+    result, length = scenario.result, int(scenario.recorded_times[replicate])
+    if result.file["outcome"][scenario.index, replicate] != SETTLED:
+        return length - 1
+    values = np.array([scenario.series(name, replicate)[:length] for name in result.states])
+    return 1 + int(np.flatnonzero(np.diff(values).any(axis=0)).max(initial=-1))
+
+
 def _spaced_times(scenario: Scenario, replicate: int, every: float | None) -> list[int]:
     result, length = scenario.result, int(scenario.recorded_times[replicate])
-    individuals = scenario.individuals(replicate)[:length]
-    # Nothing moves once a run has settled, so its film ends there.
-    if result.file["outcome"][scenario.index, replicate] == SETTLED:
-        values = np.array([scenario.series(name, replicate)[:length] for name in result.states])
-        length = min(length, 2 + int(np.flatnonzero(np.diff(values).any(axis=0)).max(initial=-1)))
+    individuals, last = scenario.individuals(replicate), _last_change(scenario, replicate)
+
+    def spaced(stride: int) -> list[int]:
+        return list(range(0, min(length, last + stride), stride))
+
     if every is None:
-        points = individuals[:length].sum()
-        stride = math.ceil(max((length - 1) / _USUAL_FRAMES, points / _USUAL_POINTS, 1))
-        return list(range(0, length, stride))
+        points = individuals[: last + 1].sum()
+        return spaced(math.ceil(max(last / _USUAL_FRAMES, points / _USUAL_POINTS, 1)))
 
     interval = float(result.time[1]) if len(result.time) > 1 else every
     steps = every / interval if 0 < every < math.inf else 0
@@ -79,7 +89,7 @@ def _spaced_times(scenario: Scenario, replicate: int, every: float | None) -> li
             f"--every {every:g}: give a multiple of {interval:g}, the time between the records of "
             f"{result.path}"
         )
-    times = list(range(0, length, round(steps)))
+    times = spaced(round(steps))
     if len(times) > _MOST_FRAMES or individuals[times].sum() > _MOST_POINTS:
         raise InputError(
             f"--every {every:g}: a film has at most {_MOST_FRAMES:,} frames and "

@@ -36,11 +36,19 @@ def count_fits(group: Json, column: str = "count", *, ax: Axes | None = None) ->
 
     top = 1.15 * style.largest(observed, poisson, negative_binomial) or 1
     ax.set_yscale("function", functions=(lambda y: np.sqrt(np.maximum(y, 0)), np.square))
-    rounded = {float(f"{value:.1g}") for value in np.linspace(0, np.sqrt(top), 7) ** 2}
-    heights = sorted(height for height in rounded if height == 0 or 1 <= height <= top)
+    heights = _root_ticks(top)
     ax.set_yticks(heights, [text.number(height) for height in heights])
     ax.set(ylim=(0, top), xlim=(-0.7, len(classes) - 0.3))
     return style.finish(ax, text.shortened(column, 45), "hosts (square-root scale)")
+
+
+def _root_ticks(top: float) -> list[float]:
+    """Round numbers up to `top`, as many as stay apart on a square-root axis."""
+    ticks = [0.0]
+    for height in (step * 10.0**power for power in range(19) for step in (1, 2, 5)):
+        if height <= top and np.sqrt(height) - np.sqrt(ticks[-1]) > np.sqrt(top) / 12:
+            ticks.append(height)
+    return ticks
 
 
 def _class_name(one: Json) -> str:
@@ -57,7 +65,10 @@ def fitted_series(fit: Json, *, ax: Axes | None = None) -> Axes:
         colour, marker = _look(position)
         variable = series["variable"]
         observed.append(style.floats(series["observed"]))
-        label = text.literal(f"{variable} observed ({text.shortened(series['column'], 24)})")
+        source = (
+            "" if series["column"] == variable else f" ({text.shortened(series['column'], 24)})"
+        )
+        label = text.literal(f"{variable} observed{source}")
         size = 4.5 if len(series["time"]) <= 100 else 2.5
         ax.plot(series["time"], observed[-1], marker, c=colour, mfc="white", ms=size, label=label)
         ax.plot(
