@@ -170,6 +170,7 @@ bool Draft::abandoned(const std::filesystem::path& path) {
   const std::string mark = draft_host_mark();
   if (const std::size_t at = name.rfind(mark); at != std::string::npos) {
     const auto writer = static_cast<pid_t>(std::strtol(&name[at + mark.size()], nullptr, 10));
+    if (writer == getpid()) return false;
     if (writer > 0 && kill(writer, 0) != 0 && errno == ESRCH) return true;
   }
   std::error_code error;

@@ -8,10 +8,14 @@
 #include "bracon/core/simd.hpp"
 #include "ensemble/checkpoints.hpp"
 #include "ensemble/claim.hpp"
+#include "ensemble/early_merge.hpp"
 #include "ensemble/signals.hpp"
 
 namespace bracon::ensemble {
 namespace {
+
+/// Fewer threads lose little by waiting for the merge, which a stop would then not have wasted.
+constexpr std::uint64_t least_threads_to_merge_early = 8;
 
 TaskSet scope_of(const Job& job) {
   if (!job.part) return all_tasks(job.experiment);
@@ -115,10 +119,16 @@ void Leader::compute(SavedWork& saved, TaskSet missing, std::uint64_t total) {
   progress_.aim(total - missing.size(), total);
   std::optional<double> seconds_left;
   if (job_.time_limit) seconds_left = *job_.time_limit - watch_.seconds();
+  std::optional<EarlyMerge> early;
+  if (rounds_ == 1 && layout_.threads() >= least_threads_to_merge_early && !job_.part &&
+      !experiment.precision() && saved.result() == nullptr) {
+    early.emplace(folder_, lineage, experiment, std::min(job_.save_interval, 0.5));
+  }
   const Tally tally = lead_round(cluster_, briefing, experiment,
                                  {std::move(missing), seconds_left, progress_, faults_});
   if (!tally.error.empty() && !saved.outdated()) fail_resumably(tally.error);
   tally_.add(tally);
+  if (early) head_start_ = early->take();
 }
 
 std::optional<RunResult> Leader::conclude(SavedWork& saved, const Goal& goal) {
@@ -133,7 +143,8 @@ std::optional<RunResult> Leader::conclude(SavedWork& saved, const Goal& goal) {
   }
   Merged merged;
   try {
-    merged = merge(saved, goal.tasks, provenance_of(layout_, tally_, watch_.seconds()), faults_);
+    merged = merge(saved, goal.tasks, provenance_of(layout_, tally_, watch_.seconds()), faults_,
+                   std::move(head_start_));
   } catch (const Failure& failure) {
     fail_resumably(failure.what());
   }

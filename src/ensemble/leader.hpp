@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "ensemble/merge.hpp"
@@ -41,6 +42,7 @@ class Leader {
   int rounds_ = 0;
   int setbacks_ = 0;
   TaskSet last_computed_;
+  std::unique_ptr<ResultDraft> head_start_;  ///< from an EarlyMerge
 };
 
 /// The facts of a run that go into its result.

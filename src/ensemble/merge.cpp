@@ -1,7 +1,5 @@
 #include "ensemble/merge.hpp"
 
-#include <algorithm>
-
 #include "ensemble/claim.hpp"
 #include "ensemble/signals.hpp"
 
@@ -12,46 +10,17 @@ struct MergeInterrupted {
   Merged::Ending ending;
 };
 
-std::uint64_t longest_scenario(const TaskSet& tasks, std::uint64_t stride) {
-  std::uint64_t longest = 0;
-  for (const TaskRange range : tasks.ranges()) {
-    longest = std::max(longest, std::min(stride, range.end - range.begin / stride * stride));
-  }
-  return longest;
-}
-
-/// Returns the number of failed replicates.
-std::uint64_t write_result(const std::filesystem::path& path, SavedWork& saved,
-                           const TaskSet& tasks, Provenance& provenance, FaultLog& faults) {
-  const Stopwatch watch;
-  const Experiment& experiment = saved.experiment();
-  const std::uint64_t stride = experiment.replicates();
-  ResultWriter writer(path, experiment, longest_scenario(tasks, stride));
-  TaskSet left = tasks;
-  std::uint64_t failed = 0;
+void add_the_rest(ResultDraft& draft, SavedWork& saved) {
   const auto add = [&](const Record& record) {
     if (!stop_signal().empty()) throw MergeInterrupted{Merged::Ending::stopped};
-    const std::uint64_t task = record.scenario * stride + record.replicate;
-    if (!left.contains(task)) return;  // computed ahead of a decision on precision
-    if (left.take_first() != task) throw MergeInterrupted{Merged::Ending::retry};
-    writer.add(record);
-    if (record.outcome != Outcome::failed) return;
-    ++failed;
-    faults.name(Fault::of(record));
+    if (!draft.add(record)) throw MergeInterrupted{Merged::Ending::retry};
   };
-  for (std::uint64_t scenario = 0; scenario < experiment.scenario_count(); ++scenario) {
-    saved.for_each_record(scenario, add, ResultReader::Snapshots::read);
+  const std::uint64_t stride = saved.experiment().replicates();
+  while (!draft.left().empty()) {
+    const std::uint64_t next = draft.left().ranges().front().begin;
+    saved.for_each_record(next / stride, add, ResultReader::Snapshots::read, next % stride);
+    if (draft.left().contains(next)) throw MergeInterrupted{Merged::Ending::retry};
   }
-  if (!left.empty()) throw MergeInterrupted{Merged::Ending::retry};
-
-  provenance[fact::draws] = saved.manifest().draws;
-  provenance[fact::program] = saved.manifest().program;
-  provenance[fact::finished] = std::to_string(tasks.size());
-  provenance[fact::failed] = std::to_string(failed);
-  provenance["parts_merged"] = std::to_string(saved.shelf().size());
-  provenance["merge_seconds"] = std::to_string(watch.seconds());
-  writer.finish(provenance);
-  return failed;
 }
 
 bool taken_over(const SavedWork& saved) {
@@ -62,16 +31,24 @@ bool taken_over(const SavedWork& saved) {
 
 }  // namespace
 
-Merged merge(SavedWork& saved, const TaskSet& tasks, Provenance provenance, FaultLog& faults) {
+Merged merge(SavedWork& saved, const TaskSet& tasks, Provenance provenance, FaultLog& faults,
+             std::unique_ptr<ResultDraft> draft) {
   const Folder& folder = saved.folder();
   folder.remove_abandoned_drafts();
   Merged merged;
   try {
-    Draft draft(folder.path());
-    merged.failed = write_result(draft.path(), saved, tasks, provenance, faults);
-    draft.sync();
+    if (!draft) draft = std::make_unique<ResultDraft>(folder, saved.experiment(), tasks);
+    provenance["replicates_merged_early"] = std::to_string(tasks.size() - draft->left().size());
+    add_the_rest(*draft, saved);
+    for (const Fault& fault : draft->faults()) faults.name(fault);
+    merged.failed = draft->failed();
+    provenance[fact::draws] = saved.manifest().draws;
+    provenance[fact::program] = saved.manifest().program;
+    provenance[fact::finished] = std::to_string(tasks.size());
+    provenance[fact::failed] = std::to_string(merged.failed);
+    Draft& file = draft->finish(provenance);
     if (taken_over(saved)) return {Merged::Ending::retry};
-    draft.publish(folder.result());
+    file.publish(folder.result());
   } catch (const MergeInterrupted& interruption) {
     if (!saved.shelf().damaged().empty()) {
       saved.shelf().verify(tasks, saved.experiment().replicates());
@@ -82,6 +59,7 @@ Merged merge(SavedWork& saved, const TaskSet& tasks, Provenance provenance, Faul
     if (taken_over(saved)) return {Merged::Ending::retry};
     throw;
   }
+  draft.reset();
   folder.remove();
   return merged;
 }

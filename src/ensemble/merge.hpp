@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+#include <memory>
 
 #include "ensemble/messages.hpp"
+#include "ensemble/result_draft.hpp"
 #include "ensemble/saved_work.hpp"
 
 namespace bracon::ensemble {
@@ -19,8 +20,9 @@ struct Merged {
 };
 
 /// Streams the records of `tasks`, all of them finished, into the result, which appears whole or
-/// not at all, and then removes the parts. Throws Failure.
-Merged merge(SavedWork& saved, const TaskSet& tasks, Provenance provenance, FaultLog& faults);
+/// not at all, and then removes the parts. It goes on with `draft`, if given. Throws Failure.
+Merged merge(SavedWork& saved, const TaskSet& tasks, Provenance provenance, FaultLog& faults,
+             std::unique_ptr<ResultDraft> draft = nullptr);
 
 /// Names the faults in a complete result, and counts them.
 std::uint64_t faults_in_result(SavedWork& saved, FaultLog& faults);

@@ -120,8 +120,8 @@ bool SavedWork::adopt_new_result() {
 
 void SavedWork::for_each_record(std::uint64_t scenario,
                                 const std::function<void(const Record&)>& visit,
-                                ResultReader::Snapshots snapshots) {
-  TaskRange left;
+                                ResultReader::Snapshots snapshots, std::uint64_t first) {
+  TaskRange left{first, first};
   bool lost_a_part = false;
   const auto read_parts_below = [&](std::uint64_t end) {
     left.end = end;

@@ -49,9 +49,10 @@ class SavedWork {
   TaskSet in_result() const;
   TaskSet finished() const;
 
-  /// Visits a scenario's finished replicates in order. Damaged parts are passed over.
+  /// Visits a scenario's finished replicates from `first` on, in order, passing over damage.
   void for_each_record(std::uint64_t scenario, const std::function<void(const Record&)>& visit,
-                       ResultReader::Snapshots snapshots = ResultReader::Snapshots::skip);
+                       ResultReader::Snapshots snapshots = ResultReader::Snapshots::skip,
+                       std::uint64_t first = 0);
 
  private:
   bool adopt_new_result();

@@ -44,6 +44,16 @@ def test_32_ranks_give_the_result_of_one(study):
     assert study.datasets() == study.unbroken()
 
 
+def test_many_threads_merge_while_they_compute(study):
+    for replicates in (300, 3000, 30_000):  # until the run lasts long enough
+        study.set({"replicates": replicates})
+        study.run("--threads", 8, "--save-every", 0.005, "--force", "--quiet")
+        if early := int(study.provenance()["replicates_merged_early"]):
+            break
+    assert early > 0
+    assert study.datasets() == study.unbroken()
+
+
 def test_scenarios_with_their_own_counts(study):
     with (study.folder / "study.toml").open("r+") as file:
         text = file.read().replace("replicates = 6\n", "")

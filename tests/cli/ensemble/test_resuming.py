@@ -177,7 +177,7 @@ def test_runs_that_meet_on_one_output(study):
     study.set({"replicates": 150})
     expected = study.unbroken()
     for _ in range(2):
-        runs = [study.start("--save-every", 0.01, "--threads", threads) for threads in (1, 2, 1)]
+        runs = [study.start("--save-every", 0.01, "--threads", threads) for threads in (1, 2, 8)]
         for process in runs:
             said = process.communicate()[1]
             assert process.returncode == 0, said
@@ -228,7 +228,7 @@ def test_sigkill_at_random_moments(study, kills):
         for _ in range(chance.choice([1, 2])):
             for draft in study.parts_folder.glob("*.draft") if killed % 3 == 0 else []:
                 draft.unlink()
-            process = study.start("--save-every", 0.005, "--threads", chance.choice([1, 2]), "-q")
+            process = study.start("--save-every", 0.005, "--threads", chance.choice([1, 2, 8]), "-q")
             if killed % 3 == 0:
                 while process.poll() is None and not merging(study):
                     pass
