@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cmath>
 #include <cstdint>
+#include <ctime>
 #include <limits>
 
 #include "bracon/model/replicate.hpp"
@@ -12,7 +12,8 @@
 
 namespace {
 
-/// Over replicates that hold a million individuals in all, setting them up included.
+/// Processor time, over replicates that hold a million individuals in all, setting them up
+/// included.
 double nanoseconds_per_event(const bracon::Model& model, std::int64_t size) {
   bracon::Parameters parameters = bracon::default_parameters(model.description);
   parameters.set("method", "exact")
@@ -29,14 +30,13 @@ double nanoseconds_per_event(const bracon::Model& model, std::int64_t size) {
   };
 
   double events = 0;
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   for (std::int64_t replicate = 0; replicate < 1'000'000 / size; ++replicate) {
     const bracon::Record record = bracon::simulate(model, parameters, replicate);
     events +=
         0.99 * static_cast<double>(size) - last(record, "susceptible") + last(record, "removed");
   }
-  const std::chrono::duration<double, std::nano> took = std::chrono::steady_clock::now() - start;
-  return took.count() / events;
+  return 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / events;
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ int main() {
   constexpr std::array<std::int64_t, 3> sizes{10'000, 100'000, 1'000'000};
   std::array<double, sizes.size()> best{};
   best.fill(std::numeric_limits<double>::infinity());
-  for (int round = 0; round < 5; ++round) {
+  for (int round = 0; round < 3; ++round) {
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       best[i] = std::min(best[i], nanoseconds_per_event(model, sizes[i]));
     }

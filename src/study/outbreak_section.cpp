@@ -73,7 +73,7 @@ class OffspringCounts {
     comparison.mean.low = std::max(comparison.mean.low, 0.0);
     comparison.replicates = replicates_;
     comparison.cv2.units = std::min(replicates_, comparison.cv2.units * pooled_);
-    text += fmt::format("\n{} ({})\n{}", heading,
+    text += fmt::format("\n  {} ({})\n{}", heading,
                         counted(static_cast<std::uint64_t>(infections_), "finished infection"),
                         comparison_text(comparison, "cases"));
     Json json = comparison_json(comparison);
@@ -229,7 +229,7 @@ class OutbreakSection final : public Section {
     if (front_speed_.count() > 0) {
       rows.push_back({"its front's speed", figure(front_speed_.estimate()), ""});
     }
-    return fmt::format("\nOutbreaks ({} of {} major; R0 is {} if well mixed)\n{}  Rule: {}.\n",
+    return fmt::format("\n  Outbreaks ({} of {} major; R0 is {} if well mixed)\n{}    Rule: {}.\n",
                        major(), replicates_,
                        std::isfinite(setting_.r0) ? figure(setting_.r0) : "infinite", aligned(rows),
                        rule());

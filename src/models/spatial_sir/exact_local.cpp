@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
+#include <utility>
 
 namespace bracon::sir {
 namespace {
@@ -10,16 +12,29 @@ namespace {
 /// Individuals visited between chances of a checkpoint.
 constexpr std::uint64_t exact_work_per_call = 1 << 19;
 
-Founders sorted_by_place(Founders founders) {
+/// Events leap about the arena, so each must find its neighbours in a few cache lines. That needs a
+/// finer order than Population::sort_by_place gives: rows of cells that hold about eight each.
+Founders sorted_into_cells(Founders founders) {
   Population& everyone = founders.everyone;
-  Population tagged = everyone;
-  std::copy(founders.health.begin(), founders.health.end(),
-            tagged.attribute<Health>("health").begin());
-  tagged.sort_by_place();
-  std::copy(tagged.x().begin(), tagged.x().end(), everyone.x().begin());
-  std::copy(tagged.y().begin(), tagged.y().end(), everyone.y().begin());
-  const std::span<const Health> health = tagged.attribute<Health>("health");
-  founders.health.assign(health.begin(), health.end());
+  const auto across =
+      static_cast<std::uint64_t>(std::sqrt(static_cast<double>(everyone.size()) / 8)) + 1;
+  const int bits = everyone.arena().has_walls() ? 31 : 32;
+  const auto cell = [&](std::size_t i) {
+    return (everyone[i].y * across >> bits) * across + (everyone[i].x * across >> bits);
+  };
+  std::vector<std::uint32_t> next(across * across + 1);
+  for (std::size_t i = 0; i < everyone.size(); ++i) ++next[cell(i) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+
+  Counts order(everyone.size());
+  std::vector<Health> health(everyone.size());
+  for (std::size_t i = 0; i < everyone.size(); ++i) {
+    const std::uint32_t place = next[cell(i)]++;
+    order[place] = static_cast<std::uint32_t>(i);
+    health[place] = founders.health[i];
+  }
+  everyone.select(order);
+  founders.health = std::move(health);
   return founders;
 }
 
@@ -36,7 +51,7 @@ double contact_window(const Settings& settings, double size) {
 
 ExactLocal::ExactLocal(const Parameters& parameters, const Stream& random)
     : settings_(parameters),
-      people_(sorted_by_place(Founders(parameters, settings_.arena, random))),
+      people_(sorted_into_cells(Founders(parameters, settings_.arena, random))),
       window_(contact_window(settings_, static_cast<double>(people_.census.size()))),
       // The extra length covers the rounding of coordinates along the paths.
       margin_(window_ == never
@@ -71,6 +86,7 @@ bool ExactLocal::step(const Stream& /*unused*/, const Interval& interval) {
       std::pop_heap(agenda_.begin(), agenda_.end(), std::greater<>());
       const Event event = agenda_.back();
       agenda_.pop_back();
+      if (!agenda_.empty()) prefetch(agenda_.front().who);
       happen(event);
     }
   }
@@ -97,6 +113,12 @@ void ExactLocal::open_window() {
     meet_neighbours(who, now);
   }
   work_ += fates_.size();
+}
+
+void ExactLocal::prefetch(std::size_t who) const {
+  __builtin_prefetch(&fates_[who]);
+  __builtin_prefetch(&people_.everyone.x()[who]);
+  __builtin_prefetch(&people_.everyone.y()[who]);
 }
 
 void ExactLocal::happen(const Event& event) {
@@ -171,7 +193,7 @@ void ExactLocal::draw_contact(std::size_t infector, std::size_t target, double d
     time = first_arrival(bound, time, until);
   }
   if (time >= until) return;
-  fates_[target].infector = infector;
+  fates_[target].infector = static_cast<std::uint32_t>(infector);
   schedule(target, time);
 }
 

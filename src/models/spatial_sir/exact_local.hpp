@@ -36,19 +36,18 @@ class ExactLocal {
   struct Fate {
     double time = never;  ///< of infection, removal or waning, according to health
     Case illness;
-    std::uint64_t infector = 0;
+    std::uint32_t infector = 0;
   };
   struct Event {
     double time;
     std::uint64_t who;
-    bool operator>(const Event& other) const {
-      return time != other.time ? time > other.time : who > other.who;
-    }
+    bool operator>(const Event& other) const { return time > other.time; }
   };
 
   void index_places();
   double window_end() const;
   void open_window();
+  void prefetch(std::size_t who) const;
   void happen(const Event& event);
   void schedule(std::size_t who, double time);
   void schedule_at_rate(std::size_t who, double now, double rate);

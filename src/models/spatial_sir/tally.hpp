@@ -14,8 +14,8 @@ namespace bracon::sir {
 
 /// An infection that is under way.
 struct Case {
-  std::uint32_t secondary = 0;  ///< the cases credited to it so far
-  std::uint32_t is_first = 0;   ///< 1 if it was there at time 0
+  std::uint32_t secondary : 31 = 0;  ///< the cases credited to it so far
+  std::uint32_t is_first : 1 = 0;    ///< 1 if it was there at time 0
 };
 
 class Tally {

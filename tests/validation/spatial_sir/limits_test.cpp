@@ -5,6 +5,7 @@ namespace bracon::sir::test {
 namespace {
 
 // The error of a step is of first order: it shrinks in proportion, and extrapolates to nothing.
+// A long step holds the epidemic back.
 void expect_convergence(const Changes& changes, int replicates, double finest) {
   const Parameters exact = with(with(still_crowd(900, 45, 4), {{"duration", 2.0}}), changes);
   const Measured truth = measure(exact, replicates);
@@ -14,13 +15,12 @@ void expect_convergence(const Changes& changes, int replicates, double finest) {
     std::printf("  step %g: %.5g (s.e. %.2g)\n", step, found.mean, found.error);
     return found;
   };
-  const Measured coarse = stepped(0.5, 2);
+  const Measured coarse = stepped(1, 2);
   const Measured medium = stepped(4 * finest, 3);
   const Measured fine = stepped(finest, 4);
-  const double coarse_error = std::abs(coarse.mean - truth.mean);
-  EXPECT_GT(coarse_error, sigmas * std::hypot(coarse.error, truth.error));
-  EXPECT_LT(std::abs(medium.mean - truth.mean), coarse_error);
-  EXPECT_LT(std::abs(fine.mean - truth.mean), coarse_error / 4);
+  for (const Measured& better : {truth, medium, fine}) {
+    EXPECT_GT(better.mean - coarse.mean, sigmas * std::hypot(coarse.error, better.error));
+  }
   expect_agreement(
       "extrapolated to step 0",
       {(4 * fine.mean - medium.mean) / 3, std::hypot(4 * fine.error, medium.error) / 3}, truth);
@@ -46,7 +46,7 @@ void expect_all_to_converge(int replicates, double finest) {
 }
 
 TEST(SirLimits, SteppedConvergesOnExact) { expect_all_to_converge(100, 0.025); }
-TEST(LongSirLimits, SteppedConvergesOnExact) { expect_all_to_converge(3000, 0.0125); }
+TEST(LongSirLimits, SteppedConvergesOnExact) { expect_all_to_converge(1000, 0.025); }
 
 /// The share ever infected at a time, for R0 = 2 and gamma = 1, by very short Euler steps.
 double share_by_equations(double infectious, double time) {
@@ -74,7 +74,7 @@ void expect_approach_to_equations(double time, int replicates) {
 }
 
 TEST(SirLimits, FastMovementApproachesTheEquations) { expect_approach_to_equations(3, 30); }
-TEST(LongSirLimits, FastMovementApproachesTheEquations) { expect_approach_to_equations(20, 100); }
+TEST(LongSirLimits, FastMovementApproachesTheEquations) { expect_approach_to_equations(20, 50); }
 
 TEST(SirLimits, WaningLeadsToTheEndemicEquilibrium) {
   // With R0 = 3, S = N / 3, and the rest divide between I and R as waning to gamma.

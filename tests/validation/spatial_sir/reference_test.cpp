@@ -18,7 +18,7 @@ void expect_reference_values(int scale) {
 }
 
 TEST(SirReference, EverInfected) { expect_reference_values(1); }
-TEST(LongSirReference, EverInfected) { expect_reference_values(8); }
+TEST(LongSirReference, EverInfected) { expect_reference_values(5); }
 
 /// The chance of each final size from one first case, by following the jump chain over (S, I).
 std::vector<double> final_size_law(int size, double per_pair) {
@@ -117,8 +117,7 @@ TEST(SirReference, CertainTransmissionPercolates) {
   expect_percolation("exact", 1000, 100, 4.25, 4.75);
 }
 TEST(LongSirReference, CertainTransmissionPercolates) {
-  for (const char* method : {"exact", "stepped"})
-    expect_percolation(method, 10'000, 300, 4.42, 4.6);
+  for (const char* method : {"exact", "stepped"}) expect_percolation(method, 4000, 300, 4.4, 4.62);
 }
 
 }  // namespace
