@@ -1,6 +1,9 @@
+#include <algorithm>
 #include <iostream>
+#include <thread>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/parallel.hpp"
 #include "bracon/study/analysis.hpp"
 #include "cli/command.hpp"
 #include "cli/experiment_argument.hpp"
@@ -23,6 +26,8 @@ class AnalyzeCommand final : public Command {
       throw InputError("--curves adds lists that only JSON holds; add --json");
     }
     if (scenario_) options_.scenario = static_cast<std::uint64_t>(*scenario_);
+    // Only a few, because this also runs on the shared login nodes of clusters.
+    const ThreadTeam team(std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, 4));
     write_analysis(std::cout, experiment_.load(catalogue), options_);
     if (!std::cout.flush()) throw Failure("the analysis could not be written to standard output");
     return done;

@@ -27,7 +27,8 @@ struct StepCubic {
 
 class PeakFinder {
  public:
-  PeakFinder(System system, const State& initial) : path(std::move(system), initial, 1e-9) {}
+  PeakFinder(System system, const State& initial, double tolerance)
+      : path(std::move(system), initial, tolerance) {}
 
   /// Nothing if the path diverges or the steps run out.
   std::optional<Peak> next() {
@@ -120,7 +121,7 @@ std::optional<double> twin_exponent(const System& system, const State& initial) 
   const std::size_t size = system.size;
   State both = initial;
   for (const double value : initial) both.push_back(value * (1 + distance));
-  PeakFinder finder(twinned(system), both);
+  PeakFinder finder(twinned(system), both, 1e-6);
   double start = 0;
   double growth = 0;
   int count = 0;
@@ -150,7 +151,7 @@ std::optional<double> twin_exponent(const System& system, const State& initial) 
 }  // namespace
 
 Attractor attractor_of_flow(const System& system, const State& initial) {
-  PeakFinder finder(system, initial);
+  PeakFinder finder(system, initial, 1e-8);
   std::vector<Peak> peaks;
   while (peaks.size() < 400) {
     std::optional<Peak> peak = finder.next();

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bracon/dynamics/attractor.hpp"
-#include "bracon/dynamics/stability.hpp"
 
 namespace bracon {
 namespace {
@@ -53,6 +53,8 @@ class Orbit {
     return state;
   }
 
+  const State& sizes() const { return sizes_; }
+
   /// Whether the states differ by at most this share of each variable's greatest value so far.
   bool near(const State& a, const State& b, double share) const {
     for (std::size_t i = 0; i < a.size(); ++i) {
@@ -70,35 +72,23 @@ class Orbit {
 
 // Newton's method finds the cycle that the orbit is nearing, however slowly it does so. That is
 // what keeps the period right close to a bifurcation.
-std::optional<Attractor> cycle_near(const System& system, const Orbit& orbit, std::size_t period) {
+std::optional<Attractor> cycle_near(const System& system, const Orbit& orbit, std::size_t period,
+                                    bool landed) {
   const State start = orbit.now();
-  const Matrix identity(system.size, 1);
-  State state = start;
-  for (int iteration = 0; iteration < 30 && orbit.near(state, start, 0.03); ++iteration) {
-    std::vector<State> points;
-    Matrix product = identity;
-    State image = state;
-    for (std::size_t k = 0; k < period; ++k) {
-      product = jacobian(system, image) * product;
-      points.push_back(image);
-      image = system.at(image);
-    }
-    if (orbit.near(image, state, 1e-13)) {
-      const double multiplier = product.spectral_radius();
-      // An unstable cycle counts only if the path has landed right on it.
-      if (!(multiplier <= 1 + 1e-12) && image != start) return std::nullopt;
-      std::rotate(points.begin(), std::min_element(points.begin(), points.end()), points.end());
-      const auto length = static_cast<double>(period);
-      return Attractor{period == 1 ? Attractor::Kind::equilibrium : Attractor::Kind::cycle, length,
-                       std::log(multiplier) / length, std::move(points)};
-    }
-    for (std::size_t i = 0; i < system.size; ++i) image[i] -= state[i];
-    const State correction = product.plus(-1, identity).inverse() * image;
-    for (std::size_t i = 0; i < system.size; ++i) {
-      state[i] = std::max(state[i] - correction[i], 0.0);
-    }
+  std::optional<Cycle> cycle = cycle_through(system, start, period, orbit.sizes());
+  const auto close = [&](const State& point) { return orbit.near(point, start, 0.03); };
+  if (!cycle || std::none_of(cycle->points.begin(), cycle->points.end(), close)) return {};
+  // An unstable cycle counts only if the path has landed right on it.
+  const double multiplier = std::abs(cycle->multiplier);
+  if (multiplier > 1 + 1e-12 && !landed) return {};
+
+  const auto length = static_cast<double>(cycle->points.size());
+  if (length == 1 && orbit.near(cycle->points[0], State(system.size), 1e-14)) {
+    if (multiplier > 1) return Attractor{Attractor::Kind::extinction};
+    return Attractor{Attractor::Kind::extinction, 1, std::log(multiplier), {State(system.size)}};
   }
-  return std::nullopt;
+  return Attractor{length == 1 ? Attractor::Kind::equilibrium : Attractor::Kind::cycle, length,
+                   std::log(multiplier) / length, std::move(cycle->points)};
 }
 
 std::optional<Attractor> shortest_cycle(const System& system, const Orbit& orbit) {
@@ -107,13 +97,7 @@ std::optional<Attractor> shortest_cycle(const System& system, const Orbit& orbit
   for (std::size_t period = 1; period <= 128; ++period) {
     state = system.at(state);
     if (!orbit.near(state, start, period == 1 ? 0.03 : 0.003)) continue;
-    std::optional<Attractor> found = cycle_near(system, orbit, period);
-    if (!found) continue;
-    const State& first = found->cycle.front();
-    if (period == 1 && orbit.near(first, State(system.size), 1e-100)) {
-      found->kind = Attractor::Kind::extinction;
-    }
-    return found;
+    if (auto found = cycle_near(system, orbit, period, state == start)) return found;
   }
   return std::nullopt;
 }

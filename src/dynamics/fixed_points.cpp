@@ -25,7 +25,7 @@ std::optional<State> fixed_point_from(const System& system, const FreeVariables&
     for (std::size_t f = 0; f < indices.size(); ++f) {
       if (!std::isfinite(correction[f])) return std::nullopt;
       values[f] = state[indices[f]] - correction[f];
-      const double allowed = 1e-11 * std::abs(values[f]) + 1e-14 * sizes[indices[f]];
+      const double allowed = 1e-9 * std::abs(values[f]) + 1e-14 * sizes[indices[f]];
       converged = converged && std::abs(correction[f]) <= allowed;
     }
     state = free.moved(std::move(state), values);
@@ -66,7 +66,8 @@ std::vector<FixedPoint> find_fixed_points(const System& system, const State& ini
     const double decades = start % 2 == 0 ? 4 : 2;
     for (const std::size_t i : free.indices()) {
       const double factor = std::pow(10, decades * (2 * engine.uniform() - 1));
-      values.push_back(count > 1 && engine.below(4) == 0 ? 0 : sizes[i] * factor);
+      const bool absent = start == 0 || (count > 1 && engine.below(4) == 0);
+      values.push_back(absent ? 0 : sizes[i] * factor);
     }
     const auto state = fixed_point_from(system, free, free.moved(initial, values), sizes);
     const auto same = [&](const State& known) { return same_state(known, *state); };

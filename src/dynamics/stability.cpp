@@ -82,8 +82,14 @@ Linearisation linearise(const System& system, const State& equilibrium) {
   result.stability = growth > rounding    ? Stability::unstable
                      : growth < -rounding ? Stability::stable
                                           : Stability::neutral;
-  const double turning = std::abs(map ? std::arg(leading) : leading.imag());
-  if (turning > 0 && leading != 0.0) result.period = 2 * std::numbers::pi / turning;
+  // A delay always has complex roots somewhere, so only its leading root says that it oscillates.
+  const auto candidates = system.delay > 0 ? values.begin() + 1 : values.end();
+  const auto slowest = std::find_if(values.begin(), candidates, [&](auto value) {
+    return value.imag() != 0 || (map && value.real() < -1e-12);
+  });
+  if (slowest != candidates) {
+    result.period = 2 * std::numbers::pi / std::abs(map ? std::arg(*slowest) : slowest->imag());
+  }
   return result;
 }
 

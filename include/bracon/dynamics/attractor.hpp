@@ -1,6 +1,7 @@
 // Where a path ends up: periods and Lyapunov exponents.
 #pragma once
 
+#include <complex>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,17 @@ struct Attractor {
 };
 
 std::string_view name_of(Attractor::Kind kind);
+
+struct Cycle {
+  std::vector<State> points;  ///< the least first
+  /// The leading eigenvalue of the map taken once round: stable if its modulus is below 1.
+  std::complex<double> multiplier;
+};
+
+/// The cycle of a map, stable or not, that Newton's method reaches from `guess`. Its length divides
+/// `period`. `sizes` are those of the variables, to which errors are compared.
+std::optional<Cycle> cycle_through(const System& system, State guess, std::size_t period,
+                                   const State& sizes);
 
 /// Follows a map for up to 12,500 generations, and finds periods of up to 128.
 Attractor attractor_of_map(const System& system, const State& initial);

@@ -30,7 +30,7 @@ struct Linearisation {
   /// The leading one first, with conserved sums held fixed. For a delay, characteristic roots.
   std::vector<std::complex<double>> eigenvalues;
   Stability stability = Stability::undetermined;
-  /// Of the oscillation about the equilibrium, if the leading eigenvalue gives one.
+  /// Of the oscillation about the equilibrium that lasts longest, if there is one.
   std::optional<double> period;
 };
 

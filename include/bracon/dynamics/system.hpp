@@ -33,15 +33,7 @@ class Rule {
   template <std::size_t N, std::size_t Results, class F>
   static Rule on_numbers(const F& function) {
     return on_spans([function](auto in, auto out) {
-      const auto result = spread(function, in, std::make_index_sequence<N>());
-      if constexpr (std::is_convertible_v<decltype(result), Dual>) {
-        static_assert(Results == 1, "return a std::array with one number for each variable");
-        out[0] = result;
-      } else {
-        static_assert(std::tuple_size_v<decltype(result)> == Results,
-                      "return one number for each variable");
-        std::copy(result.begin(), result.end(), out.begin());
-      }
+      store<Results>(spread(function, in, std::make_index_sequence<N>()), out);
     });
   }
 
@@ -52,6 +44,17 @@ class Rule {
   template <class F, class In, std::size_t... I>
   static auto spread(const F& function, In in, std::index_sequence<I...>) {
     return function(in[I]...);
+  }
+
+  template <std::size_t Results, class Result, class Out>
+  static void store(const Result& result, Out out) {
+    if constexpr (std::is_convertible_v<Result, Dual>) {
+      static_assert(Results == 1, "return a std::array with one number for each variable");
+      out[0] = result;
+    } else {
+      static_assert(std::tuple_size_v<Result> == Results, "return one number for each variable");
+      std::copy(result.begin(), result.end(), out.begin());
+    }
   }
 
   std::function<void(std::span<const double>, std::span<double>)> plain_;

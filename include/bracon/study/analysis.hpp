@@ -60,8 +60,8 @@ struct PeriodDoubling {
 };
 
 /// Follows a map's cascade from its cycle at `from` towards `to`, up to period 32.
-std::vector<PeriodDoubling> locate_period_doublings(
-    const std::function<Attractor(double)>& attractor_at, double from, double to);
+std::vector<PeriodDoubling> locate_period_doublings(const std::function<System(double)>& map_at,
+                                                    const State& initial, double from, double to);
 
 struct AnalysisOptions {
   bool json = false;
@@ -70,6 +70,7 @@ struct AnalysisOptions {
 };
 
 /// An individual-based model stands for its well-mixed equations. Throws InputError if it has none.
+/// The scenarios are shared among the calling thread's ThreadTeam.
 void write_analysis(std::ostream& out, const Experiment& experiment,
                     const AnalysisOptions& options = {});
 

@@ -26,7 +26,7 @@ bool alike(const Sample& a, const Sample& b) {
 }
 
 // Without the digits that bisection leaves to chance.
-double rounded(double value, int digits) {
+double rounded(double value, double digits) {
   const double scale = std::pow(10, digits - std::ceil(std::log10(std::abs(value))));
   return std::isnormal(scale) ? std::round(value * scale) / scale : value;
 }
@@ -51,7 +51,7 @@ class ChangeFinder {
       below = std::move(middle);
     }
     // Stable to neutral and, at once, neutral to unstable are one change.
-    if (!brackets.empty() && close(brackets.back().above.value, below.value, 1e-7)) {
+    if (!brackets.empty() && close(brackets.back().above.value, below.value, 1e-5)) {
       brackets.back().above = std::move(above);
     } else {
       brackets.push_back({std::move(below), std::move(above)});
@@ -123,6 +123,29 @@ StabilityChange described(double value, Bracket bracket, bool map) {
   return change;
 }
 
+// Follows a cycle for as long as it is stable. Nothing, unless that ends with a multiplier of -1.
+std::optional<double> flip_of(Cycle cycle, const std::function<System(double)>& map_at, double from,
+                              double to) {
+  const double least = 1e-11 * (std::abs(from) + std::abs(to - from));
+  double step = to - from;
+  for (int tries = 0; tries < 400 && from != to && std::abs(step) > least; ++tries) {
+    const double value = std::abs(step) < std::abs(to - from) ? from + step : to;
+    State sizes = cycle.points[0];
+    for (const State& point : cycle.points) {
+      for (std::size_t i = 0; i < sizes.size(); ++i) sizes[i] = std::max(sizes[i], point[i]);
+    }
+    auto next = cycle_through(map_at(value), cycle.points[0], cycle.points.size(), sizes);
+    if (next && next->points.size() == cycle.points.size() && std::abs(next->multiplier) < 1) {
+      cycle = std::move(*next);
+      from = value;
+    } else {
+      step /= 2;
+    }
+  }
+  if (from == to || std::abs(cycle.multiplier + 1.0) > 1e-4) return std::nullopt;
+  return from;
+}
+
 }  // namespace
 
 std::vector<StabilityChange> locate_stability_changes(
@@ -140,39 +163,30 @@ std::vector<StabilityChange> locate_stability_changes(
   for (Bracket& bracket : finder.brackets) {
     if (alike(bracket.below, bracket.above)) continue;
     const double middle = std::midpoint(bracket.below.value, bracket.above.value);
-    const double value = finder.close(middle, 0, 1e-9) ? 0 : rounded(middle, 9);
+    const double width = bracket.above.value - bracket.below.value;
+    const double digits = std::clamp(std::floor(std::log10(std::abs(middle) / width)), 1.0, 9.0);
+    const double value = std::abs(middle) <= width ? 0 : rounded(middle, digits);
     changes.push_back(described(value, std::move(bracket), kind == System::Kind::map));
   }
   return changes;
 }
 
-std::vector<PeriodDoubling> locate_period_doublings(
-    const std::function<Attractor(double)>& attractor_at, double from, double to) {
+std::vector<PeriodDoubling> locate_period_doublings(const std::function<System(double)>& map_at,
+                                                    const State& initial, double from, double to) {
   std::vector<PeriodDoubling> doublings;
-  Attractor cycle = attractor_at(from);
-  while (cycle.period && *cycle.period <= 16) {
-    const double period = *cycle.period;
-    double beyond = to;
-    for (int step = 0; step < 60 && std::abs(beyond - from) > 1e-8 * std::abs(from); ++step) {
-      const double middle = std::midpoint(from, beyond);
-      if (Attractor there = attractor_at(middle); there.period == period) {
-        from = middle;
-        cycle = std::move(there);
-      } else {
-        beyond = middle;
-      }
-    }
-    // A cycle that ends while it still attracts has not doubled.
-    if (beyond == to || !(std::abs(*cycle.lyapunov_exponent) < 1e-4)) break;
-    const double value = from;
+  Attractor attractor = attractor_of_map(map_at(from), initial);
+  while (!attractor.cycle.empty() && attractor.cycle.size() <= 16) {
+    const double period = *attractor.period;
+    const std::optional<double> value = flip_of({attractor.cycle}, map_at, from, to);
+    if (!value) break;
     from = to;
-    for (int step = 0; step < 10; ++step, from = std::midpoint(value, from)) {
-      cycle = attractor_at(from);
-      if (cycle.period == 2 * period) break;
+    for (int probe = 0; probe < 12; ++probe, from = std::midpoint(*value, from)) {
+      attractor = attractor_of_map(map_at(from), initial);
+      if (attractor.period == 2 * period) break;
     }
-    if (cycle.period != 2 * period) break;
-    doublings.push_back({rounded(value, 7), period, 2 * period});
-    if (to < value) std::swap(doublings.back().below, doublings.back().above);
+    if (attractor.period != 2 * period) break;
+    doublings.push_back({rounded(*value, 9), period, 2 * period});
+    if (to < *value) std::swap(doublings.back().below, doublings.back().above);
   }
   return doublings;
 }

@@ -85,6 +85,15 @@ bool vanishes(const Field& field) {
   });
 }
 
+// Divides out the zero on a variable's own axis, which would bend the contours that meet it.
+void per_capita(Field& field, const Curve& grid, std::size_t axis) {
+  for (std::size_t row = 0; row < grid.y.size(); ++row) {
+    for (std::size_t column = 0; column < grid.x.size(); ++column) {
+      field[row][column] /= axis == 0 ? grid.x[column] : grid.y[row];
+    }
+  }
+}
+
 Plane plane_of(const System& system, const State& initial, std::array<std::size_t, 2> variables,
                const State& extents) {
   const double width = extents[variables[0]];
@@ -100,9 +109,10 @@ Plane plane_of(const System& system, const State& initial, std::array<std::size_
   const auto on_y_axis = change.on({{0}, fine.y});
   fine.x[0] = 1e-6 * width;
   fine.y[0] = 1e-6 * height;
-  const auto inside = change.on(fine);
+  auto inside = change.on(fine);
   for (const std::size_t axis : {0, 1}) {
     std::vector<Curve>& lines = plane.nullclines[axis];
+    if (vanishes((axis == 0 ? on_y_axis : on_x_axis)[axis])) per_capita(inside[axis], fine, axis);
     lines = zero_contours(fine, inside[axis]);
     if (vanishes(on_x_axis[axis])) lines.push_back({{0, width}, {0, 0}});
     if (vanishes(on_y_axis[axis])) lines.push_back({{0, 0}, {0, height}});

@@ -10,7 +10,8 @@ namespace {
 bool may_oscillate_about(const Equilibrium& equilibrium) {
   const Linearisation& linear = equilibrium.linear;
   const bool source = linear.eigenvalues.size() > 1 && linear.eigenvalues[1].real() > 0;
-  return linear.stability != Stability::stable && (linear.period || source);
+  const bool spiral = linear.period && linear.eigenvalues[0].imag() != 0;
+  return linear.stability != Stability::stable && (spiral || source);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "study/analysis/sweep.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <map>
 
@@ -51,14 +52,15 @@ std::vector<double> refined(const LinePoints& line, std::size_t wanted) {
 }
 
 std::vector<PeriodDoubling> doublings_on(const LinePoints& line,
-                                         const std::function<Attractor(double)>& attractor_at) {
+                                         const std::function<System(double)>& map_at,
+                                         const State& initial) {
   std::vector<PeriodDoubling> all;
   for (auto a = line.periods.begin(), b = std::next(a); b != line.periods.end(); a = b++) {
     if (a->second == b->second) continue;
     // A cascade runs from the shorter period to the longer, or to chaos.
     const bool upwards = a->second > 0 && (b->second == 0 || a->second < b->second);
-    auto found = upwards ? locate_period_doublings(attractor_at, a->first, b->first)
-                         : locate_period_doublings(attractor_at, b->first, a->first);
+    auto found = upwards ? locate_period_doublings(map_at, initial, a->first, b->first)
+                         : locate_period_doublings(map_at, initial, b->first, a->first);
     if (!upwards) std::reverse(found.begin(), found.end());
     all.insert(all.end(), found.begin(), found.end());
   }
@@ -81,8 +83,11 @@ std::string swept_values(const Experiment& experiment, const Parameters& scenari
   for (const Parameter& parameter : experiment.swept()) {
     if (parameter.key == except || !scenario.has(parameter.key)) continue;
     if (!text.empty()) text += ", ";
-    const std::string value = value_text(parameter, scenario.values().at(parameter.key));
-    text += parameter.key + " = " + printable(value, std::string::npos);
+    const Value& value = scenario.values().at(parameter.key);
+    const auto* number = std::get_if<double>(&value);
+    text += parameter.key + " = " +
+            (number ? fmt::format("{:.10g}", *number)
+                    : printable(value_text(parameter, value), std::string::npos));
   }
   return text;
 }
@@ -106,12 +111,14 @@ std::vector<SweepLine> follow_sweep(const Experiment& experiment, System::Kind k
                          : std::vector<Equilibrium>();
           },
           refined(points, std::min<std::size_t>(200, 1000 / lines.size())), kind);
-      line.doublings = doublings_on(points, [&](double value) {
-        const auto there = at(value);
-        return there ? attractor_of_map(there->equations->system(there->parameters),
-                                        there->equations->initial(there->parameters))
-                     : Attractor();
-      });
+      const auto start = at(points.periods.begin()->first);
+      if (start && kind == System::Kind::map) {
+        const auto map_at = [&](double value) {
+          const Counterpart there = at(value).value_or(*start);
+          return there.equations->system(there.parameters);
+        };
+        line.doublings = doublings_on(points, map_at, start->equations->initial(start->parameters));
+      }
       found.push_back(std::move(line));
     }
   }

@@ -153,7 +153,7 @@ class AnalysisText final : public AnalysisWriter {
       }
       for (const PeriodDoubling& doubling : line.doublings) {
         if (std::min(doubling.below, doubling.above) == 1) continue;  // an equilibrium's, above
-        rows.push_back({fmt::format("at {:.7g}", doubling.value), "period-doubling",
+        rows.push_back({fmt::format("at {:.9g}", doubling.value), "period-doubling",
                         fmt::format("cycle from period {} to {}", doubling.below, doubling.above)});
       }
       out_ << "\nAlong " << line.key << (held.empty() ? "" : ", with " + held)

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/parallel.hpp"
 #include "study/analysis/writer.hpp"
 
 namespace bracon {
@@ -9,6 +10,7 @@ namespace {
 
 constexpr std::uint64_t most_analysed = 100'000;
 constexpr std::uint64_t most_in_full = 12;
+constexpr std::uint64_t analysed_at_once = 128;
 
 // The scenarios asked for, as [first, end).
 std::pair<std::uint64_t, std::uint64_t> analysed_range(const Experiment& experiment,
@@ -44,12 +46,30 @@ bool is_drawn(std::uint64_t position, std::uint64_t count) {
   return nearest * (count - 1) / (most_in_full - 1) == position;
 }
 
+study::AnalysedScenario analysed(const Experiment& experiment, std::uint64_t index, bool drawn) {
+  study::AnalysedScenario one{index, experiment.scenario(index)};
+  one.subject = study::equations_for(experiment.model().description, one.parameters);
+  if (!one.subject) {
+    one.analysis.notes.emplace_back("No equations answer this scenario.");
+    return one;
+  }
+  const Equations& equations = *one.subject->equations;
+  one.analysis = analyze(equations, one.subject->parameters);
+  if (drawn) {
+    const char* length = one.parameters.has("generations") ? "generations" : "duration";
+    one.curves = study::curves_of(equations, one.subject->parameters, one.analysis,
+                                  one.parameters.real(length));
+  }
+  return one;
+}
+
 }  // namespace
 
 void write_analysis(std::ostream& out, const Experiment& experiment,
                     const AnalysisOptions& options) {
-  const Description& description = experiment.model().description;
-  const auto [first, end] = analysed_range(experiment, options);
+  const auto range = analysed_range(experiment, options);
+  const std::uint64_t first = range.first;
+  const std::uint64_t end = range.second;
   const Counterpart example = first_equations(experiment, first, end);
   const System::Kind kind = example.equations->system(example.parameters).kind;
   const auto writer = options.json
@@ -58,23 +78,17 @@ void write_analysis(std::ostream& out, const Experiment& experiment,
   writer->begin(example, kind);
 
   std::vector<double> periods;
-  for (std::uint64_t index = first; index < end; ++index) {
-    study::AnalysedScenario one{index, experiment.scenario(index)};
-    one.subject = study::equations_for(description, one.parameters);
-    if (one.subject) {
-      const Equations& equations = *one.subject->equations;
-      one.analysis = analyze(equations, one.subject->parameters);
-      if (options.curves && is_drawn(index - first, end - first)) {
-        const char* length = one.parameters.has("generations") ? "generations" : "duration";
-        one.curves = study::curves_of(equations, one.subject->parameters, one.analysis,
-                                      one.parameters.real(length));
-      }
-    } else {
-      one.analysis.notes.emplace_back("No equations answer this scenario.");
+  for (std::uint64_t start = first; start < end; start += analysed_at_once) {
+    std::vector<study::AnalysedScenario> batch(std::min(analysed_at_once, end - start));
+    for_each_block(batch.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
+      batch[i] = analysed(experiment, start + i,
+                          options.curves && is_drawn(start + i - first, end - first));
+    });
+    for (const study::AnalysedScenario& one : batch) {
+      const auto& attractor = one.analysis.attractor;
+      periods.push_back(kind == System::Kind::map && attractor ? attractor->period.value_or(0) : 0);
+      writer->add(one);
     }
-    const auto& attractor = one.analysis.attractor;
-    periods.push_back(kind == System::Kind::map && attractor ? attractor->period.value_or(0) : 0);
-    writer->add(one);
   }
   writer->end(options.scenario ? std::vector<study::SweepLine>()
                                : study::follow_sweep(experiment, kind, periods));
