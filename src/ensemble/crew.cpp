@@ -1,11 +1,13 @@
 #include "ensemble/crew.hpp"
 
 #include <algorithm>
+#include <ctime>
 #include <optional>
 #include <utility>
 
 #include "bracon/core/parallel.hpp"
 #include "bracon/model/replicate.hpp"
+#include "ensemble/crowding.hpp"
 
 namespace bracon::ensemble {
 namespace {
@@ -15,6 +17,20 @@ constexpr double individuals_per_thread = 25'000;
 /// A replicate that has run for less is quicker to repeat than to save.
 constexpr double least_checkpoint_seconds = 0.05;
 
+double seconds_of_this_thread() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+void advance_with_team(Replicate& replicate, int threads, Crowding& crowding) {
+  const Stopwatch watch;
+  const double before = seconds_of_this_thread();
+  const ThreadTeam team(crowding.allows_team() ? threads : 1);
+  replicate.advance();
+  crowding.note_step(watch.seconds(), seconds_of_this_thread() - before);
+}
+
 }  // namespace
 
 /// What a thread keeps from one replicate to the next.
@@ -23,6 +39,7 @@ struct Crew::Bench {
   Parameters parameters;
   std::uint64_t times = 0;
   int useful_threads = 1;
+  Crowding crowding;
 
   void prepare(const Experiment& experiment, std::uint64_t next, int threads) {
     if (scenario == next) return;
@@ -195,8 +212,11 @@ bool Crew::compute(Hand& hand, Bench& bench, std::uint64_t task) {
 
     const int threads = std::min(hand.team.load(std::memory_order_relaxed), bench.useful_threads);
     if (threads > widest_team_) widest_team_ = threads;
-    const ThreadTeam team(threads);
-    replicate->advance();
+    if (threads > 1) {
+      advance_with_team(*replicate, threads, bench.crowding);
+    } else {
+      replicate->advance();
+    }
     const std::uint64_t times = replicate->record().times;
     milestone = {times, bench.times, times == milestone.times ? milestone.steps_since + 1 : 0};
     hand.under_way.store((milestone.share() - resumed_at) / (1 - resumed_at),

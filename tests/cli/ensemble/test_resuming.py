@@ -51,8 +51,8 @@ def test_time_limit_and_partial_summary(study, cli):
 
 
 def kill_after_a_checkpoint(study, save_every):
-    """One replicate that takes most of a second."""
-    study.enlarge(30, replicates=1, generations=1000)
+    """One replicate that takes several times the longest `save_every` used here."""
+    study.enlarge(30, replicates=1, generations=600)
     study.set({"parasitoid.distance": 0.3})
 
     def written():
@@ -69,7 +69,7 @@ def kill_after_a_checkpoint(study, save_every):
 
 
 def test_a_long_replicate_resumes_from_its_checkpoint(study):
-    first = kill_after_a_checkpoint(study, 0.1)
+    first = kill_after_a_checkpoint(study, 0.05)
     assert 0 < first < kill_after_a_checkpoint(study, 0.001) < 1
     assert "0 of 1 replicate finished, and 1 checkpoint" in study.run().stderr
     expected = study.unbroken()
@@ -228,7 +228,9 @@ def test_sigkill_at_random_moments(study, kills):
         for _ in range(chance.choice([1, 2])):
             for draft in study.parts_folder.glob("*.draft") if killed % 3 == 0 else []:
                 draft.unlink()
-            process = study.start("--save-every", 0.005, "--threads", chance.choice([1, 2, 8]), "-q")
+            process = study.start(
+                "--save-every", 0.005, "--threads", chance.choice([1, 2, 8]), "-q"
+            )
             if killed % 3 == 0:
                 while process.poll() is None and not merging(study):
                     pass

@@ -4,6 +4,8 @@
 
 #include <numeric>
 
+#include "ensemble/crowding.hpp"
+
 namespace bracon::ensemble {
 namespace {
 
@@ -62,6 +64,20 @@ TEST(Layout, KeepsToWhatSlurmOrAContainerGrants) {
   EXPECT_EQ(threads_of(under_mpirun({seat, seat})), (std::vector{3, 3}));
   seat.quota = seat.job_cores = 4;
   EXPECT_EQ(threads_of(under_mpirun({seat, seat})), (std::vector{2, 2}));
+}
+
+TEST(Crowding, KeepsATeamOnFreeCoresAndSeldomTriesOneOnBusyCores) {
+  const auto steps_with_team = [](double share_on_core) {
+    Crowding crowding;
+    int steps = 0;
+    for (int step = 0; step < 110; ++step) {
+      steps += crowding.allows_team() ? 1 : 0;
+      crowding.note_step(0.25, 0.25 * share_on_core);
+    }
+    return steps;
+  };
+  EXPECT_EQ(steps_with_team(0.9), 110);
+  EXPECT_EQ(steps_with_team(0.3), 10);
 }
 
 TEST(Layout, RunsFewerReplicatesAtOnceIfMemoryIsShort) {
