@@ -38,14 +38,18 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 
 def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
     """The replicates by one of their totals, such as an epidemic's final size."""
-    ax = style.axes_or_new(ax)
+    return _histogram(style.axes_or_new(ax), scenario, name, reach=0)
+
+
+def _histogram(ax: Axes, scenario: Scenario, name: str, reach: float) -> Axes:
+    """Its bars stay visible on an axis that goes on to `reach`."""
     values = style.drawable(scenario.total(name))
     values = values[np.isfinite(values)]
     if len(values) == 0:
         style.say(ax, "no replicate recorded it")
         return style.finish(ax, text.words(name), "replicates")
     whole = scenario.result.attribute("kind", name) != "real"
-    edges = _bin_edges(values, whole)
+    edges = _bin_edges(values, whole, reach / _MOST_BINS)
     counts = np.histogram(values, edges)[0]
     ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.SKY, ec="white", lw=0.3)
     ax.set_xlim(edges[0] - 2 * (edges[1] - edges[0]), edges[-1] + 2 * (edges[1] - edges[0]))
@@ -56,24 +60,25 @@ def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
 
 def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     """How many each epidemic infected, with the size that the well-mixed equations predict."""
-    ax = histogram(scenario, "final_size", ax=ax)
     outbreak = scenario.summary.get("outbreak") or {}
+    well_mixed = (outbreak.get("well_mixed") or {}).get("final_size")
+    ax = _histogram(style.axes_or_new(ax), scenario, "final_size", well_mixed or 0)
     for size, colour, dashes, label in (
         (outbreak.get("threshold"), style.GREY, ":", "least major outbreak"),
-        ((outbreak.get("well_mixed") or {}).get("final_size"), style.VERMILION, "--", "well mixed"),
+        (well_mixed, style.VERMILION, "--", "well mixed"),
     ):
         if size and ax.patches:
             ax.axvline(size, color=colour, linestyle=dashes, linewidth=1.1, label=label)
-            ax.set_xlim(0, max(ax.get_xlim()[1], 1.04 * size))
+            ax.set_xlim(-0.5, max(ax.get_xlim()[1], 1.04 * size))
     return style.finish(ax, "final size (ever infected)", "replicates")
 
 
-def _bin_edges(values: Floats, whole: bool) -> Floats:
+def _bin_edges(values: Floats, whole: bool, least_width: float) -> Floats:
     """Bins of whole numbers each hold equally many of them, or the histogram would be a comb."""
     low, high = float(values.min()), float(values.max())
     bins = int(np.clip(2 * np.sqrt(len(values)), 10, _MOST_BINS))
     if whole:
-        width = np.ceil((high - low + 1) / bins)
+        width = np.ceil(max((high - low + 1) / bins, least_width))
         return np.asarray(low - 0.5 + width * np.arange((high - low) // width + 2))
     if high - low <= 1e-9 * abs(high):
         margin = 0.02 * abs(high) or 0.5

@@ -116,8 +116,10 @@ def time_label(result: Result) -> str:
 
 def time_axis(ax: Axes, result: Result, end: float) -> None:
     ax.set_xlim(0, end or 1)
-    if result.has_generations:
-        whole_ticks(ax.xaxis)
+    steps = [1, 2, 5, 10]
+    ax.xaxis.set_major_locator(
+        ticker.MaxNLocator("auto", steps=steps, integer=result.has_generations)
+    )
 
 
 def eventful_time(scenario: Scenario) -> float:

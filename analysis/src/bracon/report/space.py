@@ -103,7 +103,10 @@ def _moments(mapped: list[_Mapped]) -> list[tuple[_Mapped, int]]:
     if len(mapped) <= 2:
         return [(one, at) for one in mapped for at in one.times(3)]
     # By its last map an epidemic is over, so an early one is shown.
-    return [(one, one.times(3)[0 if one.is_epidemic else -1]) for one in mapped]
+    return [
+        (one, min(filter(None, one.times(3)), default=0) if one.is_epidemic else one.times(3)[-1])
+        for one in mapped
+    ]
 
 
 def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
