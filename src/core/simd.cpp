@@ -5,19 +5,13 @@
 #include <fmt/format.h>
 #include <hwy/targets.h>
 #include <algorithm>
-#include <cctype>
 #include <cstdlib>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
 
 namespace bracon {
 namespace {
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return lower;
-}
 
 std::string name_of_target(std::int64_t target) {
   if (target == HWY_SCALAR || target == HWY_EMU128) return "scalar";

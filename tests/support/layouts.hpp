@@ -6,7 +6,7 @@
 #include "bracon/core/parallel.hpp"
 #include "bracon/core/simd.hpp"
 
-namespace bracon::testing {
+namespace bracon::support {
 
 /// Runs `test` on every instruction set that this machine has, with one thread and with three.
 template <class Test>
@@ -25,4 +25,4 @@ void on_every_layout(const Test& test) {
   }
 }
 
-}  // namespace bracon::testing
+}  // namespace bracon::support

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-namespace bracon::testing {
+namespace bracon::support {
 
 /// A right result is this far off once in 16,000 comparisons.
 inline constexpr double tolerated_errors = 4;
@@ -52,4 +52,4 @@ inline ::testing::AssertionResult same_frequencies(std::vector<double> a, std::v
   return ::testing::AssertionSuccess();
 }
 
-}  // namespace bracon::testing
+}  // namespace bracon::support

@@ -10,7 +10,7 @@
 namespace bracon {
 namespace {
 
-using testing::on_every_layout;
+using support::on_every_layout;
 
 // The known answers published with Philox4x32-10.
 TEST(Stream, GivesPhiloxsKnownAnswers) {

@@ -82,7 +82,7 @@ void expect_all_pairs_agree(const Population& targets, const Population& sources
     ASSERT_NEAR(exponential_sums[i], exponential_sum, 1e-5 * exponential_sum);
   }
 
-  testing::on_every_layout([&] {
+  support::on_every_layout([&] {
     search.index(sources, targets.size());
     Counts again;
     Buffer<float> sums;

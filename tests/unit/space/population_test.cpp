@@ -48,7 +48,7 @@ TEST(Birth, CopiesSplitsAndTalliesLikePlainLoops) {
       tally.resize(std::max<std::size_t>(tally.size(), broods[i] + 1));
       ++tally[broods[i]];
     }
-    testing::on_every_layout([&] {
+    support::on_every_layout([&] {
       EXPECT_EQ(total(broods), young.size());
       EXPECT_EQ(frequencies(broods), tally);
       for (const Population& from : {parents, marked(parents)}) {
@@ -82,7 +82,7 @@ TEST(Population, SortsByPlaceWithItsAttributesAndLosesNobody) {
       path += sorted.arena().distance(sorted[i - 1], sorted[i]);
     }
     EXPECT_LT(path / 33'000, 0.2);  // at random it would be at least 0.38
-    testing::on_every_layout([&] {
+    support::on_every_layout([&] {
       Population plain = mixed;
       plain.sort_by_place();
       EXPECT_TRUE(places(plain) == places(sorted));
@@ -162,7 +162,7 @@ TEST(Dispersal, IsTheSameOnEveryLayout) {
           return places(population);
         };
         const Places expected = moved();
-        testing::on_every_layout([&] { EXPECT_TRUE(moved() == expected) << kernel << boundary; });
+        support::on_every_layout([&] { EXPECT_TRUE(moved() == expected) << kernel << boundary; });
       }
     }
   }

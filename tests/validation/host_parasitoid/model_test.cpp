@@ -13,7 +13,7 @@ namespace bracon {
 namespace {
 
 using namespace std::string_literals;
-using testing::SampleMean;
+using support::SampleMean;
 
 const Model& hosts_and_parasitoids() {
   static const Model model = host_parasitoid_model();
@@ -176,7 +176,7 @@ void expect_plain_model(int replicates) {
       ours[0].add(record.series[0][4]);
       ours[1].add(record.series[1][4]);
       ours[2].add(classes.empty() ? 0 : classes[0]);
-      const auto figures = testing::PlainModel(parameters, replicate).run();
+      const auto figures = support::PlainModel(parameters, replicate).run();
       for (std::size_t i = 0; i < 3; ++i) plain[i].add(figures[i]);
     }
     for (std::size_t i = 0; i < 3; ++i) {
@@ -199,7 +199,7 @@ TEST(HostParasitoid, IsTheSameOnEveryLayoutAndAcrossCheckpoints) {
     const Parameters parameters = setting(mix);
     const Record expected = simulate(hosts_and_parasitoids(), parameters, 0);
     ASSERT_EQ(expected.snapshots.size(), 2U);
-    testing::on_every_layout([&] {
+    support::on_every_layout([&] {
       Replicate first(hosts_and_parasitoids(), parameters, 0, 0);
       first.advance();
       first.advance();

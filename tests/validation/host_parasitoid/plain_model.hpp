@@ -10,7 +10,7 @@
 
 #include "bracon/model/parameter.hpp"
 
-namespace bracon::testing {
+namespace bracon::support {
 
 /// The host-parasitoid model as its description reads: doubles, all pairs, the standard library's
 /// random numbers, and none of the simulator's code.
@@ -107,4 +107,4 @@ class PlainModel {
   std::mt19937_64 engine_;
 };
 
-}  // namespace bracon::testing
+}  // namespace bracon::support

@@ -16,7 +16,7 @@ namespace bracon {
 namespace {
 
 using std::numbers::pi;
-using testing::same_frequencies;
+using support::same_frequencies;
 
 constexpr std::size_t sample_size = 2'000'000;
 
@@ -59,7 +59,7 @@ TEST(Samplers, PoissonTailsAreRightToOneWord) {
 // Flights of mean length 1, by length (in classes of 0.5), direction and each axis.
 struct FlightClasses {
   std::vector<double> length, angle, along_x, along_y;
-  testing::SampleMean mean_length;
+  support::SampleMean mean_length;
 
   void add(double x, double y) {
     mean_length.add(std::hypot(x, y));
