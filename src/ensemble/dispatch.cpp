@@ -1,6 +1,7 @@
 #include "ensemble/dispatch.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace bracon::ensemble {
 namespace {
@@ -27,7 +28,7 @@ std::uint64_t Requester::surplus(double now, const Load& load) {
   if (alone_) return 0;
   if (const double length = now - window_start_; length >= horizon_) {
     const auto finished = static_cast<double>(load.finished - finished_before_window_);
-    finished_in_last_window_ = static_cast<std::uint64_t>(finished * horizon_ / length + 0.5);
+    finished_in_last_window_ = std::llround(finished * horizon_ / length);
     finished_before_window_ = load.finished;
     window_start_ = now;
   }

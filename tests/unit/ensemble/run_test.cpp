@@ -64,17 +64,16 @@ TEST(Run, AModelThatThrowsFailsItsReplicateAlone) {
   const std::string first =
       std::to_string(std::find_if(expected.begin(), expected.end(), fails)->replicate);
 
+  const std::string message = "scenario 0, replicate " + first +
+                              " failed: the walk went astray\n"
+                              "  replay it with: walker run walk.toml --replay 0:" +
+                              first;
   const Job job{experiment, scratch.result(), "walker run walk.toml", 1};
   for (const char* time : {"computing", "finding it complete"}) {
     testing::internal::CaptureStderr();
     EXPECT_EQ(run_job(job).failed, failed) << time;
     const std::string said = testing::internal::GetCapturedStderr();
-    EXPECT_NE(said.find("scenario 0, replicate " + first +
-                        " failed: the walk went astray\n"
-                        "  replay it with: walker run walk.toml --replay 0:" +
-                        first),
-              std::string::npos)
-        << said;
+    EXPECT_NE(said.find(message), std::string::npos) << said;
   }
   EXPECT_EQ(stored_records(scratch.result()), expected);
 }
