@@ -13,8 +13,9 @@ foreach(folder IN LISTS folders)
   bracon_folder(${part} ${folder})
   target_sources(bracon PRIVATE $<TARGET_OBJECTS:${part}>)
   # The simulations' time is spent in these folders.
-  if(folder MATCHES "^(random|space|models/host_parasitoid|models/spatial_sir)" AND NOT BRACON_SANITIZE)
-    target_compile_options(${part} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
+  if(folder MATCHES "^(random|space|models/host_parasitoid|models/spatial_sir)")
+    target_compile_options(${part} PRIVATE
+      $<IF:$<BOOL:${BRACON_SANITIZE}>,-O1,$<$<NOT:$<CONFIG:Debug>>:-O3>>)
   endif()
 endforeach()
 target_compile_options(bracon_cli_flags PRIVATE -O0)  # slow to optimise, and it runs only once

@@ -27,7 +27,7 @@ Commands all_commands() {
        {cli::models_command, cli::check_command, cli::run_command, cli::submit_command,
         cli::status_command, cli::merge_command, cli::summary_command, cli::report_command,
         cli::animate_command, cli::analyze_command, cli::fit_command, cli::fit_counts_command}) {
-    if (auto command = make()) commands.push_back(std::move(command));
+    commands.push_back(make());
   }
   return commands;
 }
