@@ -31,7 +31,7 @@ def test_a_signalled_job_requeues_and_finishes(slurm, datasets, array):
     jobs = slurm.submit(*layout, *LONGER, "--save-every", "0.05s")
     job = f"{jobs[0]}_2" if array else jobs[0]  # the task that has the array's own id
     log = slurm.folder / ("out.h5.2.log" if array else "out.h5.log")
-    slurm.wait_until(lambda: log.exists() and log.read_text())
+    slurm.wait_until((slurm.folder / f"out.h5.{jobs[0]}.toml").exists)  # its script has begun
     wait_for_saved_work(slurm)
     slurm("scancel", "--batch", "--signal=USR1", job)
     slurm.wait_for_jobs()
