@@ -75,6 +75,8 @@ def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
 def test_figures_are_saved_for_a_paper(shop, tmp_path):
     page = report(shop.result("budworm"), tmp_path, figures=tmp_path / "for" / "paper")
     assert "rate" in page.figures
+    assert "are stable" in page.text
+    assert "one replicate" not in page.text.lower()
     saved = {path.name: path.read_bytes() for path in (tmp_path / "for" / "paper").iterdir()}
     assert set(saved) == {f"{name}.{suffix}" for name in page.figures for suffix in ("pdf", "png")}
     assert saved["rate.pdf"].startswith(b"%PDF")

@@ -40,8 +40,8 @@ def _scenario_findings(scenario: Scenario) -> list[str]:
 def _notes(scenario: Scenario) -> list[str]:
     notes = list(scenario.summary.get("notes") or [])
     if scenario.result.has_equations:
-        # More replicates of equations would only repeat the first.
-        notes = [note for note in notes if not note.startswith("One replicate")]
+        if scenario.parameter("method") != "gillespie":  # More replicates would repeat the first.
+            notes = [note for note in notes if "one replicate" not in note.lower()]
         notes += scenario.result.analysis["scenarios"][scenario.index].get("notes") or []
     return notes
 

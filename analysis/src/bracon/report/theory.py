@@ -94,7 +94,8 @@ def scenario_findings(scenario: Scenario) -> list[str]:
     if not scenario.result.has_equations:
         return []
     analysis, sentences = _analysis(scenario), []
-    lead = "Without space, the" if scenario.result.analysis.get("spatial") else "The"
+    spatial = scenario.result.analysis.get("spatial")
+    lead = "Without space, the" if spatial else "The"
     for stability, words in (("stable", "stable"), ("neutral", "neutrally stable")):
         states = [_state(e["state"]) for e in analysis["equilibria"] if e["stability"] == stability]
         if len(states) == 1:
@@ -109,7 +110,11 @@ def scenario_findings(scenario: Scenario) -> list[str]:
         if type(value) in (int, float)
     ]
     if known:
-        sentences.insert(0, f"For these equations, {'; '.join(known[:3])}.")
+        # Where nothing comes to rest, or space matters, these say more than the equilibria do.
+        rests = not spatial and any(one["stability"] == "stable" for one in analysis["equilibria"])
+        sentences.insert(
+            len(sentences) if rests else 0, f"For these equations, {'; '.join(known[:3])}."
+        )
     attractor = analysis.get("attractor") or {}
     period, exponent = attractor.get("period"), attractor.get("lyapunov_exponent")
     outcome = {
