@@ -16,6 +16,11 @@ foreach(folder IN LISTS folders)
   if(folder MATCHES "^(random|space|models/host_parasitoid|models/spatial_sir)")
     target_compile_options(${part} PRIVATE
       $<IF:$<BOOL:${BRACON_SANITIZE}>,-O1,$<$<NOT:$<CONFIG:Debug>>:-O3>>)
+  # Little time is spent in these, and optimising them further would only lengthen the build.
+  elseif(folder MATCHES "^(cli|slurm|experiment|study|models/classical)")
+    target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-O1>)
+  else()
+    target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-O2>)
   endif()
 endforeach()
 target_compile_options(bracon_cli_flags PRIVATE -O0)  # slow to optimise, and it runs only once

@@ -17,6 +17,8 @@ foreach(folder IN LISTS folders)
   if(label STREQUAL "unit")
     target_compile_options(${name}_objects PRIVATE -O0)  # compiling costs more than running
     add_dependencies(unit_tests ${name})
+  else()
+    target_compile_options(${name}_objects PRIVATE -O1)
   endif()
   add_test(NAME ${name} COMMAND ${name} --gtest_filter=-Long*)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
