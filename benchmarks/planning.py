@@ -24,7 +24,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "study.toml"
         for name, sweep in SWEEPS.items():
-            path.write_text('model = "host-parasitoid"\n' + sweep)
+            path.write_text('model = "host-parasitoid"\nreplicates = 1\n' + sweep)
             with subprocess.Popen([program, "check", path], stdout=subprocess.DEVNULL) as child:
                 _, status, usage = os.wait4(child.pid, 0)
             if status != 0:
