@@ -47,7 +47,10 @@ class ChangeFinder {
         above = std::move(middle);
         continue;
       }
-      if (splits > 0 && !alike(below, middle)) narrow(below, middle, --splits);
+      if (!alike(below, middle)) {
+        if (splits == 0) break;  // what is left counts as one change
+        narrow(below, middle, --splits);
+      }
       below = std::move(middle);
     }
     // Stable to neutral and, at once, neutral to unstable are one change.
