@@ -9,8 +9,7 @@ function(bracon_compile target)
     -ffp-contract=off -fno-math-errno -fno-semantic-interposition
     $<$<BOOL:${BRACON_WERROR}>:-Werror>)
   # Above -O1, GCC 12 sees an overlapping copy in "text" + std::string (its bug 105329).
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
-     AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-O1")
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
   if(BRACON_SANITIZE)

@@ -7,13 +7,13 @@
 namespace bracon {
 namespace {
 
-Parameter declared(std::string key, Parameter::Type type, std::optional<Value> fallback,
+template <class T>
+Parameter declared(std::string key, Parameter::Type type, const std::optional<T>& fallback,
                    Range range, std::string meaning) {
-  return {.key = std::move(key),
-          .type = type,
-          .fallback = std::move(fallback),
-          .range = range,
-          .meaning = std::move(meaning)};
+  Parameter parameter{
+      .key = std::move(key), .type = type, .range = range, .meaning = std::move(meaning)};
+  if (fallback) parameter.fallback.emplace(*fallback);
+  return parameter;
 }
 
 template <class T>
@@ -37,7 +37,7 @@ bool Range::contains(double value) const {
 }
 
 Parameter Parameter::flag(std::string key, bool fallback, std::string meaning) {
-  return declared(std::move(key), Type::flag, fallback, any_number, std::move(meaning));
+  return declared<bool>(std::move(key), Type::flag, fallback, any_number, std::move(meaning));
 }
 
 Parameter Parameter::integer(std::string key, std::optional<std::int64_t> fallback, Range range,
@@ -52,19 +52,21 @@ Parameter Parameter::real(std::string key, std::optional<double> fallback, Range
 
 Parameter Parameter::choice(std::string key, std::vector<std::string> choices,
                             std::string meaning) {
-  Parameter parameter =
-      declared(std::move(key), Type::choice, choices.at(0), any_number, std::move(meaning));
+  Parameter parameter = declared<std::string>(std::move(key), Type::choice, choices.at(0),
+                                              any_number, std::move(meaning));
   parameter.choices = std::move(choices);
   return parameter;
 }
 
 Parameter Parameter::list(std::string key, std::vector<double> fallback, Range range,
                           std::string meaning) {
-  return declared(std::move(key), Type::list, std::move(fallback), range, std::move(meaning));
+  return declared<std::vector<double>>(std::move(key), Type::list, std::move(fallback), range,
+                                       std::move(meaning));
 }
 
 Parameter Parameter::file(std::string key, std::string meaning) {
-  return declared(std::move(key), Type::file, std::nullopt, any_number, std::move(meaning));
+  return declared<FileText>(std::move(key), Type::file, std::nullopt, any_number,
+                            std::move(meaning));
 }
 
 Parameter Parameter::only_when(std::string other_key, std::vector<std::string> values) const {
