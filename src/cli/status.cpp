@@ -13,6 +13,7 @@ namespace {
 void print_status_json(const ensemble::Status& status) {
   using Json = nlohmann::ordered_json;
   Json json;
+  json["format_version"] = 1;
   json["state"] = status.complete ? "complete" : "partial";
   json["model"] = status.model;
   json["scenarios"] = status.scenarios;

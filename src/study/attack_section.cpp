@@ -102,7 +102,7 @@ class AttackSection final : public Section {
     if (counts.inverse_k.has_value()) findings.sentences.push_back(k_sentence(counts.inverse_k));
     // The maps assume a mean of aP/A, so a departure that is both sure and sizeable is news.
     if (const Estimate ratio = realised_to_nominal_.estimate();
-        ratio.low > 1.05 || ratio.high < 0.95) {
+        counts.mean.value > 0 && (ratio.low > 1.05 || ratio.high < 0.95)) {
       findings.sentences.push_back(escape_sentence(counts, ratio.value));
     }
   }

@@ -1,4 +1,4 @@
-// Major outbreaks and superspreading. docs/spatial-sir.md gives the rules and the fields.
+// Major outbreaks and superspreading. docs/outbreaks.md gives the rules and the fields.
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
@@ -147,7 +147,7 @@ class OutbreakSection final : public Section {
     findings.json["outbreak"] = std::move(json);
     findings.sentences.push_back(finding());
     findings.headlines.emplace_back("major outbreaks", percent(p_major()));
-    findings.headlines.emplace_back("their final size", figure(final_size_.estimate()));
+    findings.headlines.emplace_back("their final size", figure(non_negative_mean(final_size_)));
     if (unfinished_ > 0) findings.notes.push_back(censoring_note());
   }
 
@@ -161,9 +161,18 @@ class OutbreakSection final : public Section {
     return share;
   }
 
+  /// The branching process says whether cases take off. That is no guide where the rule would call
+  /// its outbreaks minor, or where many first cases pass the threshold without taking off.
+  double predicted_p_major() const {
+    const double chance = well_mixed_p_major(setting_);
+    const double size = well_mixed_final_size(setting_);
+    const bool misleads = chance > 0 ? size < threshold_ : size >= threshold_;
+    return misleads ? not_estimated : chance;
+  }
+
   /// The mean of those that have ended would be too short while others have not.
   Estimate duration() const {
-    return duration_.count() == major() ? duration_.estimate() : Estimate{};
+    return duration_.count() == major() ? non_negative_mean(duration_) : Estimate{};
   }
 
   std::string rule() const {
@@ -173,12 +182,12 @@ class OutbreakSection final : public Section {
   }
 
   std::string finding() const {
-    std::string sentence =
-        fmt::format("The probability of a major outbreak is {}", percent(p_major()));
+    std::string sentence = fmt::format("The probability of a major outbreak is {}{}",
+                                       undecided_ > 0 ? "at least " : "", percent(p_major()));
     if (major() == 0) return sentence + '.';
     sentence += fmt::format("; its final size is {}{} in a population of {}",
                             unfinished_ > undecided_ ? "at least " : "",
-                            figure(final_size_.estimate()), figure(setting_.population));
+                            figure(non_negative_mean(final_size_)), figure(setting_.population));
     if (setting_.reinfection) return sentence + ", reinfections included.";
     return sentence +
            fmt::format(", against {} if well mixed.", figure(well_mixed_final_size(setting_)));
@@ -204,12 +213,12 @@ class OutbreakSection final : public Section {
     json["undecided"] = undecided_;
     json["unfinished"] = unfinished_;
     put(json, "p_major", p_major());
-    put(json, "final_size", final_size_.estimate());
-    put(json, "peak", peak_.estimate());
-    put(json, "peak_time", peak_time_.estimate());
+    put(json, "final_size", non_negative_mean(final_size_));
+    put(json, "peak", non_negative_mean(peak_));
+    put(json, "peak_time", non_negative_mean(peak_time_));
     put(json, "duration", duration());
-    put(json, "front_speed", front_speed_.estimate());
-    json["well_mixed"]["p_major"] = well_mixed_p_major(setting_);
+    put(json, "front_speed", non_negative_mean(front_speed_));
+    json["well_mixed"]["p_major"] = predicted_p_major();
     json["well_mixed"]["final_size"] = well_mixed_final_size(setting_);
     return json;
   }
@@ -218,16 +227,16 @@ class OutbreakSection final : public Section {
     std::vector<std::vector<std::string>> rows{
         {"", "simulated", "well mixed"},
         {"probability of a major outbreak", percent(p_major()),
-         fmt::format("{:.3g}%", 100 * well_mixed_p_major(setting_))}};
+         percent({.value = predicted_p_major()})}};
     if (major() > 0) {
-      rows.push_back({"its final size", figure(final_size_.estimate()),
+      rows.push_back({"its final size", figure(non_negative_mean(final_size_)),
                       figure(well_mixed_final_size(setting_))});
-      rows.push_back({"its peak", figure(peak_.estimate()), ""});
-      rows.push_back({"its peak time", figure(peak_time_.estimate()), ""});
+      rows.push_back({"its peak", figure(non_negative_mean(peak_)), ""});
+      rows.push_back({"its peak time", figure(non_negative_mean(peak_time_)), ""});
       rows.push_back({"its duration", figure(duration()), ""});
     }
     if (front_speed_.count() > 0) {
-      rows.push_back({"its front's speed", figure(front_speed_.estimate()), ""});
+      rows.push_back({"its front's speed", figure(non_negative_mean(front_speed_)), ""});
     }
     return fmt::format("\n  Outbreaks ({} of {} major; R0 is {} if well mixed)\n{}    Rule: {}.\n",
                        major(), replicates_,

@@ -59,8 +59,9 @@ class PersistenceSection final : public Section {
         end_(scenario.schedule.time(scenario.schedule.size() - 1)),
         all_(end_) {
     const std::vector<Quantity>& series = scenario.description.series;
+    const bool individuals = is_jump_process(scenario);
     for (std::size_t i = 0; i < series.size(); ++i) {
-      if (series[i].kind == Quantity::Kind::population) each_.emplace_back(i, end_);
+      if (individuals || series[i].kind == Quantity::Kind::population) each_.emplace_back(i, end_);
     }
   }
 

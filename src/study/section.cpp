@@ -30,6 +30,17 @@ std::string with_interval(const Estimate& estimate, std::string (*show)(double))
 
 }  // namespace
 
+bool is_jump_process(const Scenario& scenario) {
+  return scenario.description.equations != nullptr && scenario.parameters.has("method") &&
+         scenario.parameters.choice("method") == "gillespie";
+}
+
+Estimate non_negative_mean(const RunningMean& values) {
+  Estimate mean = values.estimate();
+  if (mean.low < 0) mean.low = 0;
+  return mean;
+}
+
 std::size_t index_of(const std::vector<Quantity>& declared, std::string_view name) {
   return index_by_name(declared, name);
 }
@@ -48,10 +59,6 @@ std::string figure(double value) {
 std::string figure(const Estimate& estimate) { return with_interval(estimate, figure); }
 
 std::string percent(const Estimate& share) { return with_interval(share, one_percentage); }
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string time_words(const Scenario& scenario, double time) {
   const bool continuous = scenario.description.clock.kind == Clock::Kind::continuous;

@@ -14,10 +14,12 @@
 #include "bracon/model/schedule.hpp"
 #include "bracon/stats/estimate.hpp"
 #include "bracon/stats/replicated_counts.hpp"
+#include "ensemble/messages.hpp"
 
 namespace bracon::study {
 
 using Json = nlohmann::ordered_json;
+using ensemble::counted;
 
 /// It outlives the sections that are made for it.
 struct Scenario {
@@ -60,6 +62,12 @@ inline bool reached_end(const Record& record) {
   return record.outcome == Outcome::completed || record.outcome == Outcome::settled;
 }
 
+/// Whether it runs its equations' transitions as random events among whole individuals.
+bool is_jump_process(const Scenario& scenario);
+
+/// The mean of values that cannot be negative, with its interval cut at 0.
+Estimate non_negative_mean(const RunningMean& values);
+
 /// Where a series, total or distribution stands in a Record. Throws std::logic_error if absent.
 std::size_t index_of(const std::vector<Quantity>& declared, std::string_view name);
 std::size_t index_of(const std::vector<Distribution>& declared, std::string_view name);
@@ -73,8 +81,6 @@ std::string figure(double value);
 std::string figure(const Estimate& estimate);
 /// "97% (92% to 99%)".
 std::string percent(const Estimate& share);
-/// "1 replicate", "8 replicates".
-std::string counted(std::uint64_t count, std::string_view noun);
 /// "generation 60", or "time 80".
 std::string time_words(const Scenario& scenario, double time);
 /// "from generation 30 to 60": the times after the burn-in.

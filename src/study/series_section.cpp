@@ -2,15 +2,23 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "bracon/model/outbreak_theory.hpp"
 #include "study/section.hpp"
 
 namespace bracon::study {
 namespace {
 
-Estimate mean_of_quantity(const RunningMean& values, const Quantity& quantity) {
-  Estimate mean = values.estimate();
-  if (quantity.kind != Quantity::Kind::real && mean.low < 0) mean.low = 0;
-  return mean;
+bool is_never_negative(const Quantity& quantity, const Scenario& scenario) {
+  if (quantity.kind != Quantity::Kind::real || is_jump_process(scenario)) return true;
+  const auto& outbreak = scenario.description.outbreak;
+  return outbreak != nullptr &&
+         (quantity.name == outbreak->front || quantity.name == outbreak->peak_time ||
+          quantity.name == outbreak->duration);
+}
+
+Estimate mean_of_quantity(const RunningMean& values, const Quantity& quantity,
+                          const Scenario& scenario) {
+  return is_never_negative(quantity, scenario) ? non_negative_mean(values) : values.estimate();
 }
 
 class SeriesSection final : public Section {
@@ -52,16 +60,19 @@ class SeriesSection final : public Section {
     std::vector<std::vector<std::string>> rows{{"", "mean", "sd", "at the end"}};
     for (std::size_t i = 0; i < levels_.size(); ++i) {
       const Quantity& series = scenario_.description.series[i];
-      const Estimate level = mean_of_quantity(levels_[i], series);
-      const Estimate last = mean_of_quantity(finals_[i], series);
+      const Estimate level = mean_of_quantity(levels_[i], series, scenario_);
+      const Estimate last = mean_of_quantity(finals_[i], series, scenario_);
       const double sd = std::sqrt(levels_[i].variance());
       Json& json = all[series.name];
       put(json, "mean", level);
       json["sd"] = sd;
       put(json, "final", last);
       json["replicates"] = replicates_;
+      const auto& outbreak = scenario_.description.outbreak;
+      // An outbreak without an origin has no front, and records 0.
+      if (outbreak != nullptr && series.name == outbreak->front && last.value == 0) continue;
       rows.push_back({series.name, figure(level), figure(sd), figure(last)});
-      if (i < 2 && !scenario_.description.outbreak) {
+      if (i < 2 && outbreak == nullptr) {
         findings.headlines.emplace_back(series.name, figure(level.value));
       }
     }
@@ -75,7 +86,7 @@ class SeriesSection final : public Section {
     std::vector<std::vector<std::string>> rows{{"", "mean", "sd", "replicates"}};
     for (std::size_t i = 0; i < totals_.size(); ++i) {
       const Quantity& total = scenario_.description.totals[i];
-      const Estimate mean = mean_of_quantity(totals_[i], total);
+      const Estimate mean = mean_of_quantity(totals_[i], total, scenario_);
       const double sd = std::sqrt(totals_[i].variance());
       Json& json = findings.json["totals"][total.name];
       put(json, "mean", mean);

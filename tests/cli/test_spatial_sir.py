@@ -100,6 +100,17 @@ def test_unfinished_outbreaks_are_not_called_minor(cli, example):
     assert outbreak["p_major_interval"] == pytest.approx([0, 1])
     assert outbreak["final_size"] is None
     assert any("still under way" in note for note in scenario["notes"])
+    assert "is at least 0%" in outbreak["finding"]
+    assert "front" not in cli("summary", "out.h5").stdout  # the start is random
+
+
+def test_many_first_cases_are_not_held_against_a_branching_process(cli, example):
+    settings = ["replicates=10", "infection.beta=0.9", "population.infectious=200"]
+    (scenario,) = summarise(cli, example, *MIXED, *settings)
+    outbreak = scenario["outbreak"]
+    assert outbreak["r0"] < 1
+    assert outbreak["well_mixed"]["final_size"] > outbreak["threshold"]
+    assert outbreak["well_mixed"]["p_major"] is None
 
 
 def test_waning_is_held_against_the_sirs_equations(cli, example):

@@ -153,6 +153,23 @@ def test_says_what_cannot_be_estimated(cli, settings, note):
     assert found["k_verdict"] == "unknown"
 
 
+def test_no_attacks_are_no_departure_from_the_maps(cli):
+    assert "Mean attacks" not in run(cli, {"parasitoid.area": 1e-9, "record.burn_in": 0}).stdout
+
+
+def test_random_events_have_extinctions(cli, root):
+    text = (root / "examples" / "stochastic-sir.toml").read_text()
+    run(cli, {"replicates": 40, "duration": 4.0}, text=text)
+    found = summary(cli)["scenarios"][0]["persistence"]["I"]
+    assert 0 < found["extinct"] == (dataset(cli, "I")[:, -1] == 0).sum() < 40
+
+    run(cli, {"replicates": 3}, text=text)
+    removed = dataset(cli, "R")[:, -1]
+    low, high = stats.t.interval(0.95, 2, removed.mean(), stats.sem(removed))
+    assert low < 0
+    assert summary(cli)["scenarios"][0]["series"]["R"]["final_interval"] == pytest.approx([0, high])
+
+
 def test_lost_replicates_are_counted_aloud(cli):
     settings = {"host.growth": "geometric", "parasitoid.initial": 0, "limits.population": 5000}
     assert "12 passed the population limit" in words(run(cli, settings).stdout)
@@ -165,6 +182,7 @@ def test_lost_replicates_are_counted_aloud(cli):
 def test_divergence_is_counted_aloud(cli):
     done = run(cli, text='model = "geometric"\ngenerations = 2000\nparameters.r = 10.0')
     assert "1 diverged" in words(done.stdout)
+    assert "With one replicate" not in words(done.stdout)  # more would all be the same
     assert summary(cli)["scenarios"][0]["replicates"]["diverged"] == 1
 
 

@@ -11,6 +11,8 @@ namespace {
 
 using study::Json;
 
+constexpr int fit_format_version = 1;
+
 Json whole_or_null(double value) {
   return std::isfinite(value) ? Json(std::llround(value)) : Json();
 }
@@ -123,6 +125,7 @@ Json fitted_series_json(const FittedSeries& series) {
 
 std::string field_counts_json(const FieldCounts& field) {
   Json json;
+  json["format_version"] = fit_format_version;
   json["table"] = field.table;
   json["column"] = field.column;
   json["frequency"] = text_or_null(field.frequency);
@@ -139,6 +142,7 @@ std::string field_counts_json(const FieldCounts& field) {
 
 std::string series_fit_json(const SeriesFit& fit) {
   Json json;
+  json["format_version"] = fit_format_version;
   json["model"] = fit.model;
   json["table"] = fit.table;
   json["scale"] = fit.log ? "log" : "plain";

@@ -68,6 +68,7 @@ def test_the_examples(cli, root, example, arguments, initial, known):
     files = [root / "examples" / f"{example}.{suffix}" for suffix in ("toml", "csv")]
     done = cli("fit", *files, "--free", "beta,gamma", *arguments.split(), "--json")
     result = json.loads(done.stdout)
+    assert result["format_version"] == 1
     assert field(result) == pytest.approx(known, rel=1e-4)
     times = [0, *result["series"][0]["time"]]
 

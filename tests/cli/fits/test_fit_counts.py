@@ -41,7 +41,9 @@ def negative_binomial(k, mean):
 
 def test_red_mites_give_the_published_fit(cli, root):
     path = root / "examples" / "red-mites.csv"
-    (group,) = json.loads(cli("fit-counts", path, "--json").stdout)["groups"]
+    result = json.loads(cli("fit-counts", path, "--json").stdout)
+    assert result["format_version"] == 1
+    (group,) = result["groups"]
     poisson, binomial = group["poisson"], group["negative_binomial"]
     counts = np.repeat(range(8), MITES)
     assert (group["n"], group["mean"]) == (150, 172 / 150)
