@@ -132,6 +132,11 @@ std::optional<SavedWork> try_claim(const Folder& folder, const Experiment& exper
   }
   if (const std::string why = found ? against_parts(folder, *found, experiment, catalogue) : "";
       !why.empty()) {
+    if (!force && !file_stamp(folder.result()).empty()) {
+      throw InputError(
+          fmt::format("{} {}; remove that folder to go on from {}, or add --force to give up both",
+                      folder.path().string(), why, folder.result().string()));
+    }
     if (!force) refuse_output(folder.path(), why);
     found.reset();
   }

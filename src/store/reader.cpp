@@ -141,7 +141,7 @@ struct ResultReader::Reading {
             name, error.what(), model_revision));
       }
       throw InputError(fmt::format(
-          "{}: the result is damaged or incomplete ({}); copy it again, or repeat the run", name,
+          "{}: the result is damaged or incomplete ({}); copy it again, or run with --force", name,
           error.what()));
     }
   }

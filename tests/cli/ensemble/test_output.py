@@ -8,6 +8,7 @@ import shlex
 import shutil
 import subprocess
 
+import h5py
 import pytest
 
 
@@ -33,6 +34,29 @@ def test_a_result_is_replaced_only_by_force(study):
     assert (study.folder / "out.h5").read_bytes() == before
     study.run("--force")
     assert study.provenance()["replicates_computed"] == "6"
+    assert study.datasets() == study.unbroken()
+
+
+def test_an_extension_can_be_called_off_without_losing_the_result(study):
+    study.run("--quiet")
+    study.set({"replicates": 20})
+    study.run("--part", "1/2")
+    study.set({"replicates": 8})
+    assert "remove that folder to go on from out.h5" in study.run(code=2).stderr
+    shutil.rmtree(study.parts_folder)
+    study.run()
+    assert study.provenance()["replicates_computed"] == "4"
+
+
+def test_a_damaged_result_names_its_cure(study):
+    study.run("--quiet")
+    with h5py.File(study.folder / "out.h5") as file:
+        chunk = file["hosts"].id.get_chunk_info(0)
+    damaged = bytearray((study.folder / "out.h5").read_bytes())
+    damaged[chunk.byte_offset + chunk.size // 2] ^= 0xFF
+    (study.folder / "out.h5").write_bytes(damaged)
+    assert "or run with --force" in study.run(code=2).stderr
+    study.run("--force")
     assert study.datasets() == study.unbroken()
 
 
