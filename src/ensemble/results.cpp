@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <optional>
 #include <set>
 
 #include "ensemble/messages.hpp"
@@ -13,12 +14,30 @@ struct Results::Sources {
   ensemble::SavedWork saved;
   std::set<std::filesystem::path> named_damage;
 
+  /// The result with the replicates added so far, if an unfinished run extends it.
+  static std::optional<ensemble::SavedWork> open_extension(const std::filesystem::path& path,
+                                                           const Catalogue& catalogue) {
+    try {
+      ensemble::SavedWork saved = ensemble::SavedWork::open(path, catalogue);
+      const ResultReader* result = saved.result();
+      if (result == nullptr || differences(result->experiment(), saved.experiment()).empty()) {
+        return std::nullopt;
+      }
+      return saved;
+    } catch (const std::runtime_error&) {
+      return std::nullopt;  // unusable saved work must not hide a sound result
+    }
+  }
+
   static ensemble::SavedWork open(const std::filesystem::path& path, const Catalogue& catalogue) {
     const ensemble::Folder folder(path);
     if (ensemble::file_stamp(folder.result()).empty()) {
       return ensemble::SavedWork::open(path, catalogue);
     }
     if (!ensemble::file_stamp(folder.manifest_path()).empty()) {
+      if (std::optional<ensemble::SavedWork> saved = open_extension(path, catalogue)) {
+        return std::move(*saved);
+      }
       ensemble::say(fmt::format("note: this is {} as it stands; an unfinished run will replace it",
                                 path.string()));
     }

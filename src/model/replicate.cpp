@@ -5,6 +5,8 @@
 #include <new>
 #include <stdexcept>
 
+#include "bracon/core/error.hpp"
+
 namespace bracon {
 namespace {
 
@@ -36,8 +38,12 @@ void Replicate::advance() {
   } catch (const Halt& halt) {
     end(halt.outcome);
   } catch (const std::bad_alloc&) {
-    record_.error = "out of memory";
-    end(Outcome::failed);
+    // Not an outcome: it would make a result depend on the machine, and never be tried again.
+    simulation_.reset();
+    throw Failure(fmt::format(
+        "scenario {}, replicate {} ran out of memory; run again with more memory or fewer "
+        "replicates at a time (--threads, ranks on a node)",
+        record_.scenario, record_.replicate));
   } catch (const std::exception& error) {
     record_.error = error.what();
     end(Outcome::failed);

@@ -123,6 +123,9 @@ def test_a_model_that_throws_fails_only_its_replicates(prefix, tool, program, tm
     assert np.array_equal(position[1, ~falls], position[0, ~falls])
     named = re.search(r"scenario 1, replicate (\d+)\D.*fell off the cliff", errors)
     assert falls[int(named[1])]
+    shared = walk("run", "walk.toml", "-o", "shared.h5", code=1, ranks=2).stderr
+    assert shared.count("fell off the cliff") == errors.count("fell off the cliff")
+    assert f'"failed": {falls.sum()}' in walk("status", "shared.h5", "--json").stdout
 
     replay = re.search(r"\S*walk run .*--replay.*", errors)[0]
     assert "fell off the cliff" in walk(*shlex.split(replay)[1:], code=1).stderr

@@ -20,7 +20,8 @@ class Replicate {
             std::uint64_t replicate);
 
   bool finished() const { return finished_; }
-  /// Does a little more. Whatever the model throws ends the replicate, and is not passed on.
+  /// Does a little more. Whatever the model throws ends the replicate and is not passed on, but
+  /// running out of memory throws Failure.
   void advance();
   /// Saves a checkpoint between calls of `advance`, or restores one into a new Replicate.
   void state(Archive& archive);

@@ -1,10 +1,10 @@
 """What a run does to its output, and what it says."""
 
 import contextlib
+import json
 import os
 import pty
 import resource
-import shlex
 import shutil
 import subprocess
 
@@ -161,7 +161,7 @@ def limited(kind, amount):
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_a_failed_replicate_is_named_and_the_others_are_kept(study, ranks):
+def test_running_out_of_memory_stops_the_run_and_is_no_outcome(study, ranks):
     text = (study.folder / "study.toml").read_text().replace("host.initial = 450\n", "")
     text = text.replace('"parasitoid.distance" = [0.1, 1.0]', '"host.initial" = [450, 9e8]')
     (study.folder / "study.toml").write_text(text)
@@ -170,21 +170,21 @@ def test_a_failed_replicate_is_named_and_the_others_are_kept(study, ranks):
     process = study.start("--threads", 1, ranks=ranks, preexec_fn=two_gigabytes)
     said = process.communicate()[1]
     assert process.returncode == 1
-    assert said.count("scenario 1, replicate 1 failed: out of memory") == 1
-    assert study.array("outcome").tolist() == [[0, 0], [4, 4]]
-    assert study.status()["failed"] == 2
+    assert said.count("ran out of memory") == 1
+    assert not (study.folder / "out.h5").exists()
+    status = study.status()
+    assert status["failed"] == 0
+    assert status["finished"] == 2 or ranks  # another rank may be stopped before it is done
 
-    command = next(line for line in said.splitlines() if "--replay 1:1" in line).split(": ", 1)[1]
-    again = subprocess.run(
-        shlex.split(command),
-        cwd=study.folder,
-        preexec_fn=two_gigabytes,
-        capture_output=True,
-        encoding="utf-8",
-        check=False,
-    )
-    assert again.returncode == 1
-    assert "scenario 1, replicate 1 failed: out of memory" in again.stderr
+
+def test_the_summary_of_an_unfinished_extension_has_the_new_replicates(study):
+    study.run()
+    study.set({"replicates": 40})
+    study.run("--part", "1/2")
+    summary = json.loads(study.cli("summary", "out.h5", "--json").stdout)
+    finished = sum(scenario["replicates"]["finished"] for scenario in summary["scenarios"])
+    assert summary["partial"]
+    assert 12 < finished == study.status()["finished"] < 80
 
 
 @pytest.mark.parametrize("limit", [3000, 20_000])
