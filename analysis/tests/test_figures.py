@@ -100,6 +100,22 @@ def test_the_bifurcation_diagram_shows_the_period_doubling(shop, ax):
     assert line(ax, "stability changes")[0, 0] == pytest.approx(3)
 
 
+def test_a_coarse_sweep_keeps_its_branch_and_shows_it_beside_a_diverging_run(shop, ax):
+    experiment = """
+model = "may"
+generations = 100
+parameters = { R = 2.0, a = 0.07, c = 1.0 }
+sweep = { "parameters.k" = [0.3, 0.6, 0.9, 1.2, 1.5] }
+"""
+    with shop.open("may-sweep", experiment) as result:
+        figures.bifurcation(result, ax=ax)
+    k = np.array([0.3, 0.6, 0.9])
+    hosts = 2 * k * (2 ** (1 / k) - 1) / 0.07
+    np.testing.assert_allclose(line(ax, "stable equilibrium")[:3, 1], hosts, rtol=1e-6)
+    assert np.nanmax(line(ax, "stable equilibrium")[:, 0]) == pytest.approx(1)
+    assert ax.get_yscale() == "log"
+
+
 def test_nullclines_cross_at_the_equilibrium(shop, ax):
     with shop.open("lotka-volterra") as result:
         figures.nullclines(result[0], ax=ax)

@@ -72,6 +72,24 @@ def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
     assert "nan" not in page.text.lower().split()
 
 
+def test_random_runs_are_told_apart_from_their_equations(shop, tmp_path):
+    experiment = """
+model = "sir"
+method = "gillespie"
+replicates = 40
+duration = 40.0
+parameters = { beta = 0.01, gamma = 1.0 }
+initial = { S = 199.0, I = 1.0 }
+"""
+    page = report(shop.result("random-sir", experiment), tmp_path)
+    assert [name for name in page.figures if name.startswith("end-")] == ["end-S", "end-R"]
+    assert "final size (equations)" in page.text
+    assert "On average the replicates end at S = " in page.text
+    assert "×10⁻" not in page.text  # One eigenvalue is exactly 0.
+    with shop.open("random-sir") as result:
+        np.testing.assert_array_equal(result[0].end_values("S") + result[0].end_values("R"), 200)
+
+
 def test_figures_are_saved_for_a_paper(shop, tmp_path):
     page = report(shop.result("budworm"), tmp_path, figures=tmp_path / "for" / "paper")
     assert "rate" in page.figures

@@ -39,7 +39,9 @@ def measures(result: Result) -> dict[str, Measure]:
         found[name] = _measure(scenarios, label, scale, path)
 
     if result.has_equations:
-        found |= _theory(result.analysis["scenarios"])
+        # Beside random runs, a bare "final size" would be taken for theirs.
+        source = " (equations)" * any(result[i].is_gillespie for i in range(len(result)))
+        found |= _theory(result.analysis["scenarios"], source)
     if "outbreak" in scenarios[0]:
         add("p_major", "chance of a major outbreak", "share", "outbreak", "p_major")
         for name in ("final_size", "peak", "peak_time", "duration", "front_speed"):
@@ -60,7 +62,7 @@ def measures(result: Result) -> dict[str, Measure]:
     return {name: measure for name, measure in found.items() if not np.isnan(measure.value).all()}
 
 
-def _theory(scenarios: list[Json]) -> dict[str, Measure]:
+def _theory(scenarios: list[Json], source: str) -> dict[str, Measure]:
     """What the equations are known for, leaving out what a sweep does not change."""
     path = ("attractor", "lyapunov_exponent")
     found = {"lyapunov_exponent": _measure(scenarios, "Lyapunov exponent", "signed", path)}
@@ -69,7 +71,9 @@ def _theory(scenarios: list[Json]) -> dict[str, Measure]:
         values = [one.get(name) for one in properties]
         numeric = all(value is None or type(value) in (int, float) for value in values)
         if numeric and (len(scenarios) == 1 or len(set(values)) > 1):
-            found[name] = _measure(scenarios, text.words(name), "plain", ("properties", name))
+            found[name] = _measure(
+                scenarios, text.words(name) + source, "plain", ("properties", name)
+            )
     return found
 
 

@@ -51,6 +51,11 @@ class Scenario:
             value = value.get(part) if isinstance(value, dict) else None
         return value
 
+    @property
+    def is_gillespie(self) -> bool:
+        """Whether it runs a model's equations as random events."""
+        return self.result.has_equations and self.parameter("method") == "gillespie"
+
     @cached_property
     def recorded_times(self) -> Floats:
         """How many times each replicate recorded."""
@@ -77,6 +82,11 @@ class Scenario:
     def series(self, name: str, replicate: int | slice = 0) -> Floats:
         """A series at `time`, for one replicate or, by row, for several."""
         selection = (self.index, replicate, slice(len(self.time)))
+        return storage.masked(self._dataset(name, self.result.series), selection)
+
+    def end_values(self, name: str) -> Floats:
+        """A series at the last of `time` in every replicate; NaN in those that stopped short."""
+        selection = (self.index, slice(None), len(self.time) - 1)
         return storage.masked(self._dataset(name, self.result.series), selection)
 
     def individuals(self, replicate: int = 0) -> Floats:

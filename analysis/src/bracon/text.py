@@ -42,7 +42,7 @@ def counted(count: int, noun: str) -> str:
 
 def words(name: str) -> str:
     """An observable's name as a label."""
-    return name.replace("_", " ")
+    return "CV²" if name == "cv2" else name.replace("_", " ")
 
 
 def literal(text: str) -> str:

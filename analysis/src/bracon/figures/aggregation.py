@@ -81,11 +81,15 @@ def pair_correlation(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     for position, curve in enumerate(curves):
         first, second = curve["layers"]
         alike = first == second
+        # Each pair of three kinds has its own dashes, the same in every panel.
+        series = scenario.result.series
+        known = first in series and second in series
+        pair = series.index(first) + series.index(second) if known else position
         ax.plot(
             style.floats(curve["r"]),
             style.floats(curve["g"]),
             color=style.colour(scenario.result, first, position) if alike else style.INK,
-            linestyle="-" if alike else ("--", "-.", ":")[position % 3],
+            linestyle="-" if alike else ("--", "-.", ":")[pair % 3],
             linewidth=1.2,
             label=text.literal(f"among {first}" if alike else f"{first} to {second}"),
         )

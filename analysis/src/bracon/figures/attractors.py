@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from bracon import storage
-from bracon.aliases import Floats
+from bracon.aliases import Floats, Json
 from bracon.errors import InputError
 from bracon.figures import style
 from bracon.figures.design import Design
@@ -50,7 +50,7 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
 
     peaks = np.array([style.largest(values) for values in late])
     label = result.label(name)
-    if peaks.max() > 1000 * np.median(peaks) > 0:
+    if peaks.max() > 100 * np.median(peaks) > 0:
         top = min(peaks.max(), 1e12 * np.median(peaks))
         style.log_y(ax, max(float(ax.dataLim.minposy), 1e-6 * np.median(peaks)) / 2, 2 * top)
         label += " (log scale)"
@@ -74,32 +74,35 @@ def _late_values(result: Result, name: str, index: int) -> Floats:
 
 
 def _draw_branches(ax: Axes, result: Result, name: str, x: Floats) -> None:
-    """Joins each equilibrium to the nearest of the next scenario, if that is mutual."""
+    """Joins each equilibrium to its counterpart in the next scenario."""
     order = np.argsort(x)
     scenarios = [result.analysis["scenarios"][index]["equilibria"] for index in order]
     branches: list[tuple[str, list[float], list[float]]] = []
-    before: list[Floats] = []
+    before: list[Json] = []
     open_branches: list[int] = []
     for position, equilibria in zip(x[order], scenarios, strict=True):
         equilibria = [one for one in equilibria if name in one["state"]]
-        states = [style.floats(one["state"].values()) for one in equilibria]
         continued = []
-        for state, equilibrium in zip(states, equilibria, strict=True):
+        for equilibrium in equilibria:
             stability, value = equilibrium["stability"], equilibrium["state"][name]
             branch = len(branches)
             branches.append((stability, [], []))
-            if before and states[_nearest(states, before[_nearest(before, state)])] is state:
-                earlier = open_branches[_nearest(before, state)]
+            match = _counterpart(before, equilibrium)
+            if before and equilibria[_counterpart(equilibria, before[match])] is equilibrium:
+                earlier = open_branches[match]
                 if branches[earlier][0] == stability:
                     branches.pop()
                     branch = earlier
                 else:
-                    branches[branch][1].append(branches[earlier][1][-1])
-                    branches[branch][2].append(branches[earlier][2][-1])
+                    last = branches[earlier][1][-1], branches[earlier][2][-1]
+                    turn = _turning_point(result, last, (position, value))
+                    for _, along, values in (branches[earlier], branches[branch]):
+                        along.append(turn[0])
+                        values.append(turn[1])
             branches[branch][1].append(position)
             branches[branch][2].append(value)
             continued.append(branch)
-        before, open_branches = states, continued
+        before, open_branches = equilibria, continued
 
     for stability, dashes in _BRANCH_DASHES.items():
         pieces = [branch for branch in branches if branch[0] == stability]
@@ -110,5 +113,23 @@ def _draw_branches(ax: Axes, result: Result, name: str, x: Floats) -> None:
             ax.plot(xs, ys, color=style.INK, linestyle=dashes, linewidth=0.9, label=label)
 
 
-def _nearest(states: list[Floats], state: Floats) -> int:
-    return int(np.argmin([np.abs(other - state).sum() for other in states]))
+def _turning_point(
+    result: Result, start: tuple[float, float], end: tuple[float, float]
+) -> tuple[float, float]:
+    """Where on the line between two scenarios' equilibria the stability changes."""
+    for change in result.analysis.get("stability_changes") or []:
+        if start[0] < (at := change["value"]) <= end[0]:
+            return at, float(np.interp(at, (start[0], end[0]), (start[1], end[1])))
+    return start
+
+
+def _counterpart(others: list[Json], equilibrium: Json) -> int:
+    """The nearest of the same name, or else the nearest: a coarse sweep moves them far."""
+    state = style.floats(equilibrium["state"].values())
+
+    def distance(position: int) -> tuple[bool, float]:
+        other = others[position]
+        apart = np.abs(style.floats(other["state"].values()) - state).sum()
+        return other.get("name") != equilibrium.get("name"), float(apart)
+
+    return min(range(len(others)), key=distance, default=0)

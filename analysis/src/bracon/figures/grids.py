@@ -28,7 +28,7 @@ def grid_map(
     """One layer of a lattice or of a wave in two dimensions; by default the first, at the end."""
     chosen = _grid_layer(scenario, layer, replicate, time_index)
     ax = style.axes_or_new(ax)
-    draw_grid(ax, chosen, colour_scale(chosen.grid))
+    draw_grid(ax, chosen, colour_scale(chosen.grid), scenario.result.label(chosen.name))
     return ax
 
 
@@ -84,7 +84,7 @@ def colour_scale(values: Floats) -> colors.Normalize:
     return colors.PowerNorm(0.5, 0, float(np.quantile(occupied, 0.99)))
 
 
-def draw_grid(ax: Axes, layer: Layer, norm: colors.Normalize) -> AxesImage:
+def draw_grid(ax: Axes, layer: Layer, norm: colors.Normalize, label: str = "") -> AxesImage:
     height = layer.side * len(layer.grid) / layer.grid_columns
     image = ax.imshow(
         style.drawable(layer.grid),
@@ -94,7 +94,7 @@ def draw_grid(ax: Axes, layer: Layer, norm: colors.Normalize) -> AxesImage:
         extent=(0, layer.side, 0, height),
         interpolation="nearest",
     )
-    style.colour_bar(ax, image, layer.name, capped=isinstance(norm, colors.PowerNorm))
+    style.colour_bar(ax, image, label or layer.name, capped=isinstance(norm, colors.PowerNorm))
     ax.set(xlabel="x", ylabel="y")
     ax.spines[:].set_visible(False)
     ax.locator_params(nbins=4)

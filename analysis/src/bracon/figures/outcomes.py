@@ -37,25 +37,30 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 
 
 def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
-    """The replicates by one of their totals, such as an epidemic's final size."""
+    """The replicates by one of their totals, or by the value at which a series ends."""
     return _histogram(style.axes_or_new(ax), scenario, name, reach=0)
 
 
 def _histogram(ax: Axes, scenario: Scenario, name: str, reach: float) -> Axes:
     """Its bars stay visible on an axis that goes on to `reach`."""
-    values = style.drawable(scenario.total(name))
+    result = scenario.result
+    is_series = name in result.series
+    label = f"{result.label(name)} at the end" if is_series else text.words(name)
+    values = style.drawable(scenario.end_values(name) if is_series else scenario.total(name))
     values = values[np.isfinite(values)]
     if len(values) == 0:
         style.say(ax, "no replicate recorded it")
-        return style.finish(ax, text.words(name), "replicates")
-    whole = scenario.result.attribute("kind", name) != "real"
+        return style.finish(ax, label, "replicates")
+    whole = result.attribute("kind", name) != "real" or (
+        is_series and bool(np.all(values == values.round()))
+    )
     edges = _bin_edges(values, whole, reach / _MOST_BINS)
     counts = np.histogram(values, edges)[0]
     ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.SKY, ec="white", lw=0.3)
     ax.set_xlim(edges[0] - 2 * (edges[1] - edges[0]), edges[-1] + 2 * (edges[1] - edges[0]))
     style.whole_ticks(ax.yaxis)
     ax.locator_params(axis="x", nbins=5, integer=whole)
-    return style.finish(ax, text.words(name), "replicates")
+    return style.finish(ax, label, "replicates")
 
 
 def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:

@@ -100,7 +100,7 @@ def _draw_paths(
         label="one replicate" if scenario.replicates > 1 else "path",
         zorder=2.8,
     )
-    ax.plot(xs[0, 0], ys[0, 0], "D", color=style.ORANGE, mec=style.INK, label="start", zorder=4)
+    ax.plot(xs[0, 0], ys[0, 0], "D", color=style.ORANGE, mec=style.INK, label="start", zorder=6)
 
 
 def _draw_flow(ax: Axes, flow: Json, steps: bool) -> None:

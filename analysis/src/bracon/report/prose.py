@@ -40,7 +40,7 @@ def _scenario_findings(scenario: Scenario) -> list[str]:
 def _notes(scenario: Scenario) -> list[str]:
     notes = list(scenario.summary.get("notes") or [])
     if scenario.result.has_equations:
-        if scenario.parameter("method") != "gillespie":  # More replicates would repeat the first.
+        if not scenario.is_gillespie:  # More replicates would repeat the first.
             notes = [note for note in notes if "one replicate" not in note.lower()]
         notes += scenario.result.analysis["scenarios"][scenario.index].get("notes") or []
     return notes
@@ -126,9 +126,8 @@ def estimates(gallery: Gallery) -> Iterator[Markup]:
     names = ["scenario", *result.swept, *(measure.label for measure in found)]
     yield table(names, rows, "long" if len(rows) > 16 else "")
     cut = f"The first {len(rows):,} scenarios. " * (len(rows) < len(result))
-    yield note(
-        f"{cut}Small figures are 95% intervals. `bracon summary --csv` writes every estimate."
-    )
+    small = "Small figures are 95% intervals. " * any(not np.isnan(m.low).all() for m in found)
+    yield note(f"{cut}{small}`bracon summary --csv` writes every estimate.")
 
 
 def experiment(gallery: Gallery) -> Iterator[Markup]:

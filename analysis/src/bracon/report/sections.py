@@ -29,7 +29,7 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
         "Thick lines are means over the replicates, and bands hold the middle 50% and 95% of them. "
         "Thin lines follow the first replicate, whose swings a mean can hide."
         if ensemble
-        else "One run."
+        else "One run" + " of each scenario" * (len(gallery.shown) > 1) + "."
     )
     if any(eventful_time(one) < one.time[-1] for one in gallery.shown):
         caption += " An axis stops early where nothing more happens."
@@ -109,6 +109,7 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
         for name in totals:
             draw = partial(figures.histogram, name=name)
             yield gallery.each(f"total-{name}", *_described(gallery, name), draw)
+    yield from _ends(gallery)
     if epidemic or _has(gallery, "aggregation"):
         return
     for name in result.distributions:
@@ -117,6 +118,18 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
             caption += f" The last record, averaged over up to {MOST_AVERAGED} replicates."
             draw = partial(figures.distribution, name=name)
             yield gallery.each(f"distribution-{name}", heading, caption, draw)
+
+
+def _ends(gallery: Gallery) -> Iterator[Markup]:
+    """Equations end in one place; their random runs can split, which bands do not show."""
+    ensembles = [one for one in gallery.shown if one.is_gillespie and one.replicates > 1]
+    for name in gallery.result.states:
+        ends = (one.end_values(name) for one in ensembles)
+        if any(len(np.unique(values[np.isfinite(values)])) > 1 for values in ends):
+            heading = f"{gallery.result.label(name)} at the end"
+            heading = heading[:1].upper() + heading[1:]
+            draw = partial(figures.histogram, name=name)
+            yield gallery.each(f"end-{name}", heading, "The replicates by their last value.", draw)
 
 
 def persistence(gallery: Gallery) -> Iterator[Markup]:

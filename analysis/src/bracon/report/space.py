@@ -133,7 +133,8 @@ def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
     if any(one.scenario.summary.get("pair_correlation") for one in mapped):
         caption = (
             "How many pairs stand at each distance on the maps, over the number that random "
-            "points would give. Above 1, they cluster; below 1, they keep apart."
+            "points would give. Above 1, they cluster; below 1, they keep apart. "
+            "A kind that is absent from the maps that `bracon summary` uses has no curve."
         )
         panels = [Panel(partial(figures.pair_correlation, m.scenario), m.title) for m in mapped]
         yield gallery.add("pair-correlation", "Pair correlation", caption, panels)
@@ -141,8 +142,8 @@ def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
 
 def _grids(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
     caption = (
-        "Each map has its own colour scale. One that ends in a point goes by the square root, "
-        "and stops short of the most crowded cells. `bracon animate` films the run."
+        "Each map has its own colour scale. A scale with a pointed top goes by the square root, "
+        "and the most crowded cells lie beyond it. `bracon animate` films the run."
     )
     for position, layer in enumerate(mapped[0].scenario.layers(mapped[0].replicate)):
         panels = [
@@ -154,7 +155,9 @@ def _grids(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
         ]
         # A layer's name is a model's free text, which might not do in the name of a file.
         name = f"maps-{layer.name if layer.name.isidentifier() else position}"
-        yield gallery.add(name, f"Maps of {text.words(layer.name)}", caption, panels, "square")
+        yield gallery.add(
+            name, f"Maps of {gallery.result.label(layer.name)}", caption, panels, "square"
+        )
 
 
 def _waves(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:

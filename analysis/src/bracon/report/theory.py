@@ -8,7 +8,7 @@ from bracon import figures, text
 from bracon.aliases import Json
 from bracon.figures.panels import Panel
 from bracon.report.gallery import Gallery
-from bracon.report.markup import Markup, table
+from bracon.report.markup import Markup, note, table
 from bracon.result import Result
 from bracon.scenario import Scenario
 
@@ -49,9 +49,7 @@ def _tables(gallery: Gallery) -> Iterator[Markup]:
     for scenario in gallery.shown:
         lead, analysis = [gallery.letter(scenario)] * several, _analysis(scenario)
         for one in analysis["equilibria"]:
-            roots = [
-                _complex(*pair) for pair in one.get("eigenvalues") or [] if (pair[1] or 0) >= 0
-            ]
+            roots = _roots(one.get("eigenvalues") or [])
             period = text.number(one.get("damped_period"), 4)
             described = [one.get("name") or "", _state(one["state"]), one["stability"]]
             equilibria.append([*lead, *described, _listed(roots), period])
@@ -60,6 +58,8 @@ def _tables(gallery: Gallery) -> Iterator[Markup]:
                 properties.append([*lead, text.words(name), _property(value)])
     lead = ["Panel"] * several
     if equilibria:
+        if gallery.result.analysis.get("spatial"):
+            yield note("The equilibria of the equations without space.")
         header = [*lead, "Equilibrium", "State", "Stability", "Eigenvalues", "Period near it"]
         yield table(header, equilibria)
     if properties:
@@ -77,6 +77,13 @@ def _listed(items: list[str]) -> str:
 
 def _state(state: Json) -> str:
     return _listed([f"{name} = {text.number(value, 4)}" for name, value in state.items()])
+
+
+def _roots(pairs: list[list[float | None]]) -> list[str]:
+    """Each conjugate pair once, with 0 for what is rounding error beside the largest."""
+    noise = 1e-14 * max((abs(part or 0) for pair in pairs for part in pair), default=0)
+    cleaned = [[0 if part and abs(part) < noise else part for part in pair] for pair in pairs]
+    return [_complex(*pair) for pair in cleaned if (pair[1] or 0) >= 0]
 
 
 def _complex(real: float | None, imaginary: float | None) -> str:
@@ -126,7 +133,19 @@ def scenario_findings(scenario: Scenario) -> list[str]:
     }.get(attractor.get("kind", ""))
     if outcome:
         sentences.append(f"From this start the equations {outcome}.")
+    if spatial or scenario.is_gillespie:
+        sentences += _run_s_end(scenario)
     return sentences
+
+
+def _run_s_end(scenario: Scenario) -> list[str]:
+    """What the run did, where space or chance can take it away from its equations."""
+    series = scenario.summary.get("series") or {}
+    ends = {name: (series.get(name) or {}).get("final") for name in scenario.result.states}
+    if not ends or None in ends.values():
+        return []
+    lead = "On average the replicates end" if scenario.replicates > 1 else "The run itself ends"
+    return [f"{lead} at {_state(ends)}."]
 
 
 def sweep_findings(result: Result) -> list[str]:
