@@ -34,10 +34,17 @@ class MapSection final : public Section {
         latest_first[snapshot.time_index].push_back(&snapshot);
       }
     }
-    const std::size_t enough = std::min(max_map_times, times_ + max_map_times_per_replicate);
+    // Times at which some kind has died out, as after an epidemic, would say nothing of it.
+    std::vector<std::vector<const Snapshot*>> fullest;
     for (const auto& [time, layers] : latest_first) {
-      if (times_ == enough) break;
-      ++times_;
+      if (!fullest.empty() && layers.size() > fullest[0].size()) fullest.clear();
+      if (fullest.empty() || layers.size() == fullest[0].size()) fullest.push_back(layers);
+    }
+    const std::size_t wanted =
+        std::min({fullest.size(), max_map_times - times_, max_map_times_per_replicate});
+    times_ += wanted;
+    for (std::size_t k = 0; k < wanted; ++k) {
+      const std::vector<const Snapshot*>& layers = fullest[k * fullest.size() / wanted];
       for (std::size_t i = 0; i < layers.size(); ++i) {
         for (std::size_t j = i; j < layers.size(); ++j) add_pair(*layers[i], *layers[j]);
       }

@@ -208,3 +208,10 @@ def test_faults_in_a_table_are_named(cli, tmp_path, text, code, message):
     (tmp_path / "village.csv").write_text(text)
     (tmp_path / "village.toml").write_text(TABLE)
     assert message in cli("check", "village.toml", code=code).stderr
+
+
+def test_pair_correlation_has_the_infectious_of_an_epidemic_that_is_over(cli, example):
+    cli("run", example, "-o", "over.h5", *flags([*SMALL, "record.snapshot_every=2"]))
+    (scenario,) = json.loads(cli("summary", "over.h5", "--json", "--curves").stdout)["scenarios"]
+    assert scenario["series"]["infectious"]["final"] == 0
+    assert ["infectious", "infectious"] in [each["layers"] for each in scenario["pair_correlation"]]
