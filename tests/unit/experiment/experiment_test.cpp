@@ -42,14 +42,15 @@ void expect_round_trip(const Experiment& first) {
 }
 
 TEST(Experiment, StoredTextGivesTheSameScenarios) {
+  const char* designed =
+      "[design]\nkind = 'latin-hypercube'\ncount = 9\na.x = {from = 1, to = 9, scale = 'log'}\n"
+      "b.law = ['one', 'two']\n[sweep]\nseed = [3, 4]";
   for (const char* text :
        {"", "b.y = 3", "seed = 18446744073709551615\na.x = 1e-320\na.n = -9223372036854775808",
         "[sweep]\nb.rates = [[], [1e18, 2e19, 0.1]]\na.on = [true, false]\nb.law = ['two', 'one']",
         "[sweep]\nseed = {from = 9223372036854775806, to = 9223372036854775809}",
         "[sweep]\na.x = {from = 0.1, to = 1, step = 0.2}\na.n = {from = 9, to = -9, step = 4}",
-        "[sweep]\na.x = {from = 1, to = 1.5, step = 2}",
-        "[design]\nkind = 'latin-hypercube'\ncount = 9\na.x = {from = 1, to = 9, scale = 'log'}\n"
-        "b.law = ['one', 'two']\n[sweep]\nseed = [3, 4]",
+        "[sweep]\na.x = {from = 1, to = 1.5, step = 2}", designed,
         "replicates = 99\n[precision]\nstatistic = 'size'\nhalf_width = 0.1\nrelative = true"}) {
     expect_round_trip(toy(text));
   }

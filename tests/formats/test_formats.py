@@ -1,0 +1,53 @@
+"""What users stored with a release opens, whole, in every later one.
+
+The files in version-1/ were written in that format, and are never to be written again.
+"""
+
+import json
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+import xarray
+
+STUDIES = [("hosts", "parasitoids", 2), ("epidemic", "removed", 0)]
+
+
+@pytest.fixture(autouse=True)
+def stored(root, tmp_path):
+    shutil.copytree(root / "tests" / "formats" / "version-1", tmp_path, dirs_exist_ok=True)
+
+
+@pytest.mark.parametrize(("name", "series", "burn_in"), STUDIES)
+def test_a_result_is_summarised_from_its_numbers(cli, tmp_path, name, series, burn_in):
+    scenarios = json.loads(cli("summary", f"{name}.h5", "--json").stdout)["scenarios"]
+    with xarray.open_dataset(tmp_path / f"{name}.h5") as result:
+        assert result.attrs["format_version"] == 1
+        expected = result[series].sel(time=slice(burn_in, None)).mean(["replicate", "time"])
+    assert [each["series"][series]["mean"] for each in scenarios] == pytest.approx(expected.values)
+
+
+@pytest.mark.parametrize(("name", "series", "burn_in"), STUDIES)
+def test_an_experiment_runs_from_its_file_and_from_its_result(cli, tmp_path, name, series, burn_in):
+    cli("run", f"{name}.toml", "-o", "from-file.h5")
+    cli("run", f"{name}.h5", "-o", "from-result.h5")
+    with (
+        h5py.File(tmp_path / f"{name}.h5") as old,
+        h5py.File(tmp_path / "from-file.h5") as from_file,
+        h5py.File(tmp_path / "from-result.h5") as from_result,
+    ):
+        assert set(old) <= set(from_file)
+        assert from_file[series].shape == old[series].shape
+        assert np.array_equal(from_file[series], from_result[series])
+
+
+def test_the_saved_work_of_a_stopped_run_is_read(cli):
+    status = json.loads(cli("status", "stopped.h5", "--json").stdout)
+    assert (status["finished"], status["total"], status["damaged"]) == (4, 8, [])
+    assert "partial" in cli("summary", "stopped.h5").stdout.lower()
+
+
+def test_a_result_has_a_report(cli, tmp_path):
+    cli("report", "hosts.h5", "-o", "hosts.html")
+    assert "parasitoid.distance" in (tmp_path / "hosts.html").read_text()
