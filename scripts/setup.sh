@@ -5,6 +5,7 @@
 build=${BRACON_BUILD_DIR:-$PWD/build}
 [[ $build == /* ]] || build=$PWD/$build
 venv=$build/venv
+unset PYTHONDONTWRITEBYTECODE # or every command that draws would compile matplotlib anew
 
 # Compiling one folder takes up to 1.5 GB.
 jobs=${BRACON_JOBS:-$(awk -v cores="$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)" \
