@@ -79,7 +79,8 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
     const std::string was = values_text(before, parameter);
     const std::string is = values_text(after, parameter);
     compare(key, was, is, only_count);
-    if (was == is) found.push_back({key, key + ", " + is + ", has other contents now", only_count});
+    if (was == is)
+      found.push_back({key, fmt::format("{}, {}, has other contents now", key, is), only_count});
   }
   compare("sweep", shared_order(before, after), shared_order(after, before), false);
   const auto was = other_keys(before);

@@ -106,12 +106,13 @@ void Population::remove(std::span<const std::uint32_t> chosen) {
     throw std::logic_error("the individuals to remove must be given in rising order");
   }
   std::size_t last = size();
-  for (auto gap = chosen.rbegin(); gap != chosen.rend(); ++gap) {
+  for (std::size_t left = chosen.size(); left > 0; --left) {
+    const std::size_t gap = chosen[left - 1];
     --last;
-    x_[*gap] = x_[last];
-    y_[*gap] = y_[last];
+    x_[gap] = x_[last];
+    y_[gap] = y_[last];
     for (Column& values : columns_) {
-      std::memmove(&values.bytes[*gap * values.width], &values.bytes[last * values.width],
+      std::memmove(&values.bytes[gap * values.width], &values.bytes[last * values.width],
                    values.width);
     }
   }

@@ -71,7 +71,8 @@ Estimate RunningSurvival::restricted_mean(const std::vector<Survival::Step>& cur
   double variance = 0;
   double until = end_;
   double at_risk = 0;
-  for (auto step = curve.rbegin(); step != curve.rend(); ++step) {
+  for (std::size_t left = curve.size(); left > 0; --left) {
+    const auto* step = &curve[left - 1];
     area += step->share.value * (until - step->time);
     until = step->time;
     const auto found = fates_.find(step->time);

@@ -77,6 +77,7 @@ std::vector<Equilibrium>::iterator continuation(const Equilibrium& one,
                                                 std::vector<Equilibrium>& others) {
   const auto distance = [&](const Equilibrium& other) {
     double sum = 0;
+    // NOLINTNEXTLINE(modernize-loop-convert): i serves two states
     for (std::size_t i = 0; i < one.state.size(); ++i) {
       sum += std::abs(one.state[i] - other.state[i]);
     }
