@@ -165,9 +165,14 @@ def compare_with_yardsticks(build: Path, turns: int, numpy: bool) -> None:
         plain = partial(yardstick_cost, [str(build / "benchmarks" / "plain")], workload)
         our_costs, plain_costs = take_turns(turns, ours, plain)
         against_numpy = "-"
-        if numpy:  # one turn: it takes minutes
+        if numpy:  # one turn, of a fifth of the steps: the whole would take minutes
+            words = workload.plain.split()
+            words[2] = str(int(words[2]) // 5)
+            workload_fifth = replace(workload, plain=" ".join(words))
             script = [sys.executable, str(ROOT / "benchmarks" / "kdtree.py")]
-            against_numpy = f"{yardstick_cost(script, workload).nanoseconds / typical(our_costs):.0f}"
+            against_numpy = (
+                f"{yardstick_cost(script, workload_fifth).nanoseconds / typical(our_costs):.0f}"
+            )
         print(
             f"| {name} | {typical(our_costs):.1f} | {typical(plain_costs):.0f} "
             f"| {ratio(plain_costs, our_costs)} | {against_numpy} |",
@@ -178,7 +183,9 @@ def compare_with_yardsticks(build: Path, turns: int, numpy: bool) -> None:
 def compare_pairs(
     build: Path, turns: int, pairs: dict[str, tuple[Workload, Workload]], speed_up: bool
 ) -> None:
-    print(f"\n| | {'speed-up' if speed_up else 'cost ratio'} | bytes per individual |\n|---|---|---|")
+    print(
+        f"\n| | {'speed-up' if speed_up else 'cost ratio'} | bytes per individual |\n|---|---|---|"
+    )
     for name, pair in pairs.items():
         first, second = take_turns(turns, *(partial(bracon_cost, build, each) for each in pair))
         figure = ratio(first, second) if speed_up else ratio(second, first)
