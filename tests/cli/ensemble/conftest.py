@@ -26,8 +26,9 @@ record.snapshot_replicates = [1]
 class Study:
     """Runs `study.toml` with `settings` on top of it."""
 
-    def __init__(self, cli):
+    def __init__(self, cli, read_datasets):
         self.cli = cli
+        self.read_datasets = read_datasets
         self.folder = cli.folder
         self.settings = {}
         self.started = []
@@ -89,19 +90,7 @@ class Study:
             return file[name][()]
 
     def datasets(self, output="out.h5"):
-        """Every dataset, bit for bit."""
-        found = {}
-
-        def note(name, item):
-            if isinstance(item, h5py.Dataset):
-                values = item[()]
-                content = values.tolist() if values.dtype == object else values.tobytes()
-                found[name] = (item.shape, str(item.dtype), content)
-
-        with h5py.File(self.folder / output) as file:
-            file.visititems(note)
-        assert "outcome" in found
-        return found
+        return self.read_datasets(self.folder / output)
 
     def unbroken(self):
         """The datasets of a plain run on one thread."""
@@ -110,8 +99,8 @@ class Study:
 
 
 @pytest.fixture
-def study(cli):
-    made = Study(cli)
+def study(cli, datasets):
+    made = Study(cli, datasets)
     yield made
     for process in made.started:
         if process.poll() is None:
