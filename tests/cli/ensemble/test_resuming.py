@@ -2,6 +2,7 @@
 
 import json
 import random
+import shutil
 import signal
 import time
 
@@ -25,6 +26,8 @@ def test_a_signal_saves_and_exits_75(study, stop):
 
 def test_mpirun_passes_on_sigusr1_and_the_run_resumes_on_another_layout(study):
     for replicates in (1000, 10_000, 100_000):  # until the signal comes before the end
+        # An earlier turn's parts would let the signal go before mpirun listens for it.
+        shutil.rmtree(study.parts_folder, ignore_errors=True)
         study.set({"replicates": replicates})
         process = study.start("--force", "--save-every", 0.02, "--threads", 1, ranks=2)
         study.wait_for("*.part", process)
