@@ -7,23 +7,15 @@ It needs mpirun, and works in a temporary folder below the current one.
 """
 
 import argparse
-import os
 import statistics
-import subprocess
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from process import BUILD, Usage, measure
 
 TINY = ["generations=1", "arena.side=1", "host.initial=5", "parasitoid.initial=2"]
 # Few individuals, but a record of the usual size: 61 generations with their attacks.
 USUAL = ["arena.side=2", "host.initial=200", "parasitoid.initial=80"]
-
-
-@dataclass
-class Cost:
-    seconds: float
-    megabytes: float  # the greatest resident size of any one process
 
 
 class Bench:
@@ -32,19 +24,11 @@ class Bench:
         self.folder = folder
         (folder / "e.toml").write_text('model = "host-parasitoid"\n')
 
-    def measure(self, *arguments: str, ranks: int = 0) -> Cost:
+    def measure(self, *arguments: str, ranks: int = 0) -> Usage:
         launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
-        command = [*launcher, self.program, *arguments]
-        began = time.perf_counter()
-        process = subprocess.Popen(command, cwd=self.folder, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        return Cost(seconds, usage.ru_maxrss / 1024)
+        return measure([*launcher, self.program, *arguments], self.folder)
 
-    def run(self, replicates: int, settings: list[str], *flags: str, ranks: int = 0) -> Cost:
+    def run(self, replicates: int, settings: list[str], *flags: str, ranks: int = 0) -> Usage:
         sets = [f"--set={setting}" for setting in [f"replicates={replicates}", *settings]]
         return self.measure(
             "run", "e.toml", "-o", "r.h5", "--force", "-q", *sets, *flags, ranks=ranks
@@ -91,8 +75,7 @@ def uneven_replicates(bench: Bench, replicates: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    built = Path(__file__).resolve().parent.parent / "build" / "bracon"
-    parser.add_argument("--program", type=Path, default=built)
+    parser.add_argument("--program", type=Path, default=BUILD / "bracon")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the replicates")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(dir=".") as folder:

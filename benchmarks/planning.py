@@ -4,11 +4,11 @@
 Usage: benchmarks/planning.py [PROGRAM]
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from process import BUILD, measure
 
 RANGES = "host.r = {{ from = 0.5, to = 2{0} }}\nhost.K = {{ from = 10, to = 200{0} }}"
 SWEEPS = {
@@ -20,17 +20,13 @@ SWEEPS = {
 
 
 def main() -> None:
-    program = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parent.parent / "build/bracon"
+    program = sys.argv[1] if len(sys.argv) > 1 else BUILD / "bracon"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "study.toml"
         for name, sweep in SWEEPS.items():
             path.write_text('model = "host-parasitoid"\nreplicates = 1\n' + sweep)
-            with subprocess.Popen([program, "check", path], stdout=subprocess.DEVNULL) as child:
-                _, status, usage = os.wait4(child.pid, 0)
-            if status != 0:
-                sys.exit(f"{name}: the check failed")
-            seconds = usage.ru_utime + usage.ru_stime
-            print(f"{name:16} {seconds:5.2f} s {usage.ru_maxrss / 1024:5.1f} MiB")
+            cost = measure([program, "check", path])
+            print(f"{name:16} {cost.cpu_seconds:5.2f} s {cost.megabytes:5.1f} MiB")
 
 
 if __name__ == "__main__":

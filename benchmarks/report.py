@@ -13,6 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from process import BUILD
+
 MOST_SECONDS = 30
 MOST_BYTES = 1e9
 
@@ -20,22 +22,10 @@ MOST_BYTES = 1e9
 EXPERIMENT = """
 model = "host-parasitoid"
 generations = 60
-[arena]
-side = 4.0
-[host]
-initial = 800
-growth = "ricker"
-r = 1.0
-K = 100.0
-dispersal = "gaussian"
-distance = 0.3
-[parasitoid]
-initial = 320
-area = 0.025
-dispersal = "gaussian"
-distance = 0.3
-[record]
-burn_in = 30
+arena.side = 4.0
+host.initial = 800
+parasitoid.initial = 320
+record.burn_in = 30
 """
 SWEEP = """
 [sweep]
@@ -59,7 +49,7 @@ def peak_bytes(pid: int) -> int:
     return 1024 * sum(peaks) + sum(peak_bytes(int(child)) for child in children)
 
 
-def measure(command: list[str | Path]) -> tuple[float, int]:
+def measure_together(command: list[str | Path]) -> tuple[float, int]:
     """Wall time, and the memory of Python and the program that it calls, together."""
     start, peak = time.perf_counter(), 0
     with subprocess.Popen(command) as process:
@@ -73,7 +63,7 @@ def measure(command: list[str | Path]) -> tuple[float, int]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", type=Path, default=Path(__file__).parents[1] / "build/bracon")
+    parser.add_argument("--program", type=Path, default=BUILD / "bracon")
     program = parser.parse_args().program.absolute()
     within = True
     for name, experiment in CASES.items():
@@ -81,7 +71,7 @@ def main() -> int:
             source, result, page = (Path(folder, name) for name in ("e.toml", "r.h5", "r.html"))
             source.write_text(experiment)
             subprocess.run([program, "run", source, "-o", result, "--quiet"], check=True)
-            seconds, peak = measure([program, "report", result, "-o", page])
+            seconds, peak = measure_together([program, "report", result, "-o", page])
             size = page.stat().st_size
         print(f"{name}: {seconds:.1f} s, {peak / 1e6:.0f} MB, a page of {size / 1e6:.1f} MB")
         within = within and seconds < MOST_SECONDS and peak < MOST_BYTES

@@ -10,13 +10,13 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 import h5py
+from process import BUILD, measure
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -102,23 +102,6 @@ COST_RATIOS = {
 }
 
 
-def timed(command: Sequence[str], simd: str = "") -> tuple[float, int, str]:
-    """Nanoseconds, peak bytes and standard output."""
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-        start = time.perf_counter_ns()
-        process = subprocess.Popen(
-            command, stdout=output, stderr=errors, env=os.environ | {"BRACON_SIMD": simd}
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        elapsed = time.perf_counter_ns() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode != 0:
-            sys.exit(f"{' '.join(command)} failed:\n{errors.read()}")
-        return elapsed, usage.ru_maxrss * 1024, output.read()
-
-
 def bracon_cost(build: Path, workload: Workload) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         experiment, result = Path(folder, "workload.toml"), Path(folder, "result.h5")
@@ -127,7 +110,8 @@ def bracon_cost(build: Path, workload: Workload) -> Cost:
         command += [str(build / "bracon"), "run", str(experiment), "-o", str(result)]
         command += ["--threads", str(workload.threads)]
         command += [f"--set={key}={value}" for key, value in workload.settings.items()]
-        elapsed, memory, _ = timed(command, workload.simd)
+        usage = measure(command, environment={"BRACON_SIMD": workload.simd})
+        elapsed, memory = usage.seconds * 1e9, usage.peak_bytes
         with h5py.File(result) as file:
             if "hosts" in file:
                 stored = file["hosts"][...] != file["hosts"].fillvalue
@@ -139,8 +123,8 @@ def bracon_cost(build: Path, workload: Workload) -> Cost:
 
 
 def yardstick_cost(program: Sequence[str], workload: Workload) -> Cost:
-    elapsed, _, output = timed([*program, *workload.plain.split()])
-    return Cost(elapsed / int(output))
+    usage = measure([*program, *workload.plain.split()], keep_output=True)
+    return Cost(usage.seconds * 1e9 / int(usage.output))
 
 
 def take_turns(turns: int, *contenders: Callable[[], Cost]) -> list[list[Cost]]:
@@ -199,7 +183,7 @@ def main() -> None:
     parser.add_argument("--only", choices=parts, action="append", help="may be repeated")
     parser.add_argument("--turns", type=int, default=5)
     parser.add_argument("--no-numpy", action="store_true", help="skip the slowest contender")
-    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--build", type=Path, default=BUILD)
     options = parser.parse_args()
     build: Path = options.build.resolve()
     chosen = options.only or parts
@@ -213,7 +197,7 @@ def main() -> None:
     if "size" in chosen:
         compare_pairs(build, options.turns, COST_RATIOS, speed_up=False)
     if "phases" in chosen:
-        print("\n" + timed([str(build / "benchmarks" / "phases")], LARGE.simd)[2])
+        print("\n" + measure([build / "benchmarks" / "phases"], keep_output=True).output)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 """What a summary costs beside the run that it describes: python benchmarks/summary.py [BRACON]."""
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from process import BUILD, measure
 
 TINY = "generations = 10\narena.side = 1.5\nhost.initial = 112\nparasitoid.initial = 45\n"
 WORKLOADS = {
@@ -17,24 +17,16 @@ WORKLOADS = {
 }
 
 
-def cost(*command: str | Path) -> tuple[float, float]:
-    """The CPU seconds and the peak megabytes of a command."""
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{' '.join(map(str, command))} failed; run it alone to see why")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
-
-
 def main() -> None:
-    program = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parent.parent / "build/bracon"
+    program = sys.argv[1] if len(sys.argv) > 1 else BUILD / "bracon"
     print(f"{'workload':28}  run (s)  summary (s)  share  summary (MB)")
     for name, keys in WORKLOADS.items():
         with tempfile.TemporaryDirectory() as folder:
             study, result = Path(folder, "study.toml"), Path(folder, "result.h5")
             study.write_text('model = "host-parasitoid"\n' + keys)
-            run, _ = cost(program, "run", study, "-o", result, "--threads=1", "--quiet")
-            seconds, memory = cost(program, "summary", result, "--json")
+            run = measure([program, "run", study, "-o", result, "--threads=1"]).cpu_seconds
+            summary = measure([program, "summary", result, "--json"])
+        seconds, memory = summary.cpu_seconds, summary.megabytes
         print(f"{name:28}  {run:7.2f}  {seconds:11.2f}  {seconds / run:5.0%}  {memory:12.0f}")
 
 
