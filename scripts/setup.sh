@@ -13,14 +13,14 @@ jobs=${BRACON_JOBS:-$(awk -v cores="$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT
   /proc/meminfo)}
 
 build_packages=(
-  g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev libboost-dev
-  libeigen3-dev libhwy-dev librandom123-dev libtomlplusplus-dev libcli11-dev libfmt-dev
+  g++ cmake make ninja-build pkg-config libopenmpi-dev openmpi-bin libhdf5-dev zlib1g-dev
+  libboost-dev libeigen3-dev libhwy-dev librandom123-dev libtomlplusplus-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev python3-venv
 )
 # shellcheck disable=SC2034 # for the scripts that source this
 test_packages=(
   "${build_packages[@]}" libgtest-dev librapidcheck-dev clang libclang-rt-dev libomp-dev netcdf-bin
-  git make dpkg-dev file
+  git dpkg-dev file
 )
 
 say() { printf '\n== [%d:%02d] %s\n' $((SECONDS / 60)) $((SECONDS % 60)) "$*" >&2; }

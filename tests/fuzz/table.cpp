@@ -1,4 +1,4 @@
-// libFuzzer's entry into everything that reads a user's table. docs/tables.md has the command.
+// libFuzzer's entry into everything that reads a user's table. docs/building.md has the command.
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>

@@ -11,7 +11,7 @@ def test_the_tutorial_leads_to_its_report(root, prefix, tool, cli, datasets):
     for name, text in re.findall(r"Save this as `(\S+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
         (cli.folder / name).write_text(text)
     script = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
-    script = script.replace("$HOME/bracon", str(prefix))
+    script = script.replace("$HOME/opt/bracon", str(prefix))
 
     env = cli.environment({"BRACON_PYTHON": sys.executable})
     tool("sh", "-ec", script, cwd=cli.folder, env=env)
