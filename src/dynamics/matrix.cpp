@@ -44,16 +44,6 @@ Matrix Matrix::plus(double factor, const Matrix& other) const {
   return sum;
 }
 
-Matrix Matrix::operator*(const Matrix& other) const {
-  Matrix product(size_);
-  for (std::size_t i = 0; i < size_; ++i) {
-    for (std::size_t k = 0; k < size_; ++k) {
-      for (std::size_t j = 0; j < size_; ++j) product(i, j) += (*this)(i, k) * other(k, j);
-    }
-  }
-  return product;
-}
-
 std::vector<double> Matrix::operator*(const std::vector<double>& vector) const {
   std::vector<double> product(size_);
   for (std::size_t i = 0; i < size_; ++i) {

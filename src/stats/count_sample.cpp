@@ -63,14 +63,14 @@ bool CountSample::censored() const {
 }
 
 double CountSample::mean() const {
-  if (censored()) return CountFit::absent;
+  if (censored()) return not_estimated;
   double total = 0;
   for (const CountClass& one : classes) total += one.hosts * one.low;
   return total / hosts();
 }
 
 double CountSample::variance() const {
-  if (hosts() < 2) return CountFit::absent;
+  if (hosts() < 2) return not_estimated;
   const double centre = mean();
   double squares = 0;
   for (const CountClass& one : classes) {

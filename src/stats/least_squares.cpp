@@ -1,5 +1,7 @@
 #include "bracon/stats/least_squares.hpp"
 
+#include "bracon/stats/estimate.hpp"
+
 #include <Eigen/Core>
 #include <Eigen/SVD>
 #include <algorithm>
@@ -168,18 +170,17 @@ Descent descend(const LeastSquares& problem, const std::vector<double>& start, i
 }
 
 Uncertainty uncertainty_at(const LeastSquares& problem, const std::vector<double>& point) {
-  constexpr double absent = std::numeric_limits<double>::quiet_NaN();
   const std::vector<double> residuals = problem.residuals(point).value();
   const NormalEquations normal(problem, point, residuals);
   const PartialInverse partial(normal.curvature);
   const std::size_t size = point.size();
 
-  Uncertainty result{std::vector(size, absent), std::vector(size, std::vector(size, absent)),
-                     normal.on_bound, std::vector<bool>(size),
-                     static_cast<double>(residuals.size()) - partial.rank};
+  Uncertainty result{std::vector(size, not_estimated),
+                     std::vector(size, std::vector(size, not_estimated)), normal.on_bound,
+                     std::vector<bool>(size), static_cast<double>(residuals.size()) - partial.rank};
   const double variance = result.degrees_of_freedom > 0
                               ? dot_product(residuals, residuals) / result.degrees_of_freedom
-                              : absent;
+                              : not_estimated;
   const auto determined = [&](std::size_t j) { return partial.undetermined(j) < 1e-6; };
   for (std::size_t j = 0; j < size; ++j) {
     result.identifiable[j] = determined(j) || normal.on_bound[j];

@@ -7,6 +7,7 @@
 #include "bracon/model/search_theory.hpp"
 #include "bracon/stats/random_search.hpp"
 #include "study/attack_words.hpp"
+#include "study/comparison.hpp"
 #include "study/section.hpp"
 
 namespace bracon::study {

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "study/section.hpp"
+#include "study/comparison.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
 

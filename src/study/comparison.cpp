@@ -1,11 +1,12 @@
-// A CountComparison as fields and as words.
+#include "study/comparison.hpp"
+
 #include <fmt/core.h>
 #include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "study/section.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
 namespace {
@@ -85,12 +86,6 @@ std::string frequency_table(const CountComparison& comparison, std::string_view 
 }
 
 }  // namespace
-
-void put(Json& object, const std::string& name, const Estimate& estimate) {
-  object[name] = estimate.value;
-  object[name + "_interval"] =
-      estimate.has_interval() ? Json::array({estimate.low, estimate.high}) : Json();
-}
 
 std::string k_figure(const Estimate& inverse_k) { return figure(k_from_inverse(inverse_k)); }
 

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "study/section.hpp"
+#include "study/json.hpp"
 
 namespace bracon::study {
 

@@ -7,7 +7,7 @@
 
 #include "bracon/dynamics/stability.hpp"
 #include "bracon/model/mean_field.hpp"
-#include "study/scenario_summary.hpp"
+#include "study/section.hpp"
 
 namespace bracon::study {
 namespace {

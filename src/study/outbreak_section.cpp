@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
-#include <optional>
 
 #include "bracon/model/outbreak_theory.hpp"
+#include "study/offspring_counts.hpp"
 #include "study/section.hpp"
 #include "study/well_mixed.hpp"
 
@@ -39,64 +39,6 @@ std::uint64_t replicates_per_sample(double first_cases, double replicates) {
   const double each = std::max(first_cases, 1.0);
   return static_cast<std::uint64_t>(std::ceil(std::clamp(replicates / 32, 8 / each, 200 / each)));
 }
-
-/// Finished infections by the cases that they caused. Each sample pools `pooled` replicates.
-class OffspringCounts {
- public:
-  OffspringCounts(const Description& description, const std::string& name, std::uint64_t pooled)
-      : pooled_(pooled) {
-    if (!name.empty()) index_ = index_of(description.distributions, name);
-  }
-
-  void add(const Record& record) {
-    if (!index_ || record.distributions[*index_].size() == 0) return;
-    const std::span<const double> row = record.distributions[*index_][0];
-    sample_.resize(std::max(sample_.size(), row.size()));
-    double infections = 0;
-    double cases = 0;
-    for (std::size_t x = 0; x < row.size(); ++x) {
-      sample_[x] += row[x];
-      infections += row[x];
-      cases += row[x] * static_cast<double>(x);
-    }
-    mean_.add(cases, infections);
-    infections_ += infections;
-    if (++replicates_ % pooled_ == 0) end_sample();
-  }
-
-  /// Adds a paragraph to `text`, and returns null if no infection has finished.
-  Json report(std::string_view heading, std::string& text) {
-    if (infections_ == 0) return nullptr;
-    if (!sample_.empty()) end_sample();
-    CountComparison comparison = counts_.finish();
-    comparison.mean = mean_.estimate();  // of infections, not of samples
-    comparison.mean.low = std::max(comparison.mean.low, 0.0);
-    comparison.replicates = replicates_;
-    comparison.cv2.units = std::min(replicates_, comparison.cv2.units * pooled_);
-    text += fmt::format("\n  {} ({})\n{}", heading,
-                        counted(static_cast<std::uint64_t>(infections_), "finished infection"),
-                        comparison_text(comparison, "cases"));
-    Json json = comparison_json(comparison);
-    json["infections"] = static_cast<std::uint64_t>(infections_);
-    json["finding"] = comparison_sentence(comparison);
-    return json;
-  }
-
- private:
-  void end_sample() {
-    counts_.add(sample_);
-    counts_.end_replicate();
-    sample_.clear();
-  }
-
-  std::optional<std::size_t> index_;
-  std::uint64_t pooled_;
-  std::uint64_t replicates_ = 0;
-  double infections_ = 0;
-  std::vector<double> sample_;
-  RunningRatio mean_;
-  ReplicatedCounts counts_;
-};
 
 class OutbreakSection final : public Section {
  public:

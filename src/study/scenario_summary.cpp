@@ -1,7 +1,6 @@
 #include "study/scenario_summary.hpp"
 
 #include <nlohmann/json.hpp>
-#include <type_traits>
 
 namespace bracon::study {
 
@@ -24,20 +23,6 @@ void ScenarioSummary::report(Findings& findings) {
   for (const auto& section : sections_) section->report(findings);
   findings.json["findings"] = findings.sentences;
   findings.json["notes"] = findings.notes;
-}
-
-Json parameters_json(const Parameters& parameters) {
-  const auto as_json = [](const auto& value) -> Json {
-    if constexpr (std::is_same_v<decltype(value), const FileText&>) {
-      return value.name;
-    } else {
-      return value;
-    }
-  };
-  Json json = Json::object();
-  for (const auto& [key, value] : parameters.values()) json[key] = std::visit(as_json, value);
-  if (parameters.has("seed")) json["seed"] = static_cast<std::uint64_t>(parameters.integer("seed"));
-  return json;
 }
 
 }  // namespace bracon::study

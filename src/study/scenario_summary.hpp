@@ -19,7 +19,4 @@ class ScenarioSummary final : public Section {
   std::vector<std::unique_ptr<Section>> sections_;
 };
 
-/// By key. A file is its name.
-Json parameters_json(const Parameters& parameters);
-
 }  // namespace bracon::study

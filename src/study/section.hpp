@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,13 +12,10 @@
 #include "bracon/model/record.hpp"
 #include "bracon/model/schedule.hpp"
 #include "bracon/stats/estimate.hpp"
-#include "bracon/stats/replicated_counts.hpp"
-#include "ensemble/messages.hpp"
+#include "study/json.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
-
-using Json = nlohmann::ordered_json;
-using ensemble::counted;
 
 /// It outlives the sections that are made for it.
 struct Scenario {
@@ -72,29 +68,8 @@ Estimate non_negative_mean(const RunningMean& values);
 std::size_t index_of(const std::vector<Quantity>& declared, std::string_view name);
 std::size_t index_of(const std::vector<Distribution>& declared, std::string_view name);
 
-/// Sets `name` and `name`_interval, as [low, high] or null.
-void put(Json& object, const std::string& name, const Estimate& estimate);
-
-/// Four significant digits or all the whole ones; "-" for NaN.
-std::string figure(double value);
-/// "2.391 (2.362 to 2.42)".
-std::string figure(const Estimate& estimate);
-/// "97% (92% to 99%)".
-std::string percent(const Estimate& share);
 /// "generation 60", or "time 80".
 std::string time_words(const Scenario& scenario, double time);
 /// "from generation 30 to 60": the times after the burn-in.
 std::string window_words(const Scenario& scenario);
-/// Indented lines with aligned columns.
-std::string aligned(const std::vector<std::vector<std::string>>& rows);
-
-/// The fields of `aggregation` in docs/summary.md that any counts have.
-Json comparison_json(const CountComparison& comparison);
-/// The same as indented lines. `counted_thing` heads the classes: "attacks".
-std::string comparison_text(const CountComparison& comparison, std::string_view counted_thing);
-/// Which of the two distributions describes the counts, if either does.
-std::string comparison_sentence(const CountComparison& comparison);
-/// "0.45 (0.41 to 0.5)", with "infinite" for the Poisson limit.
-std::string k_figure(const Estimate& inverse_k);
-
 }  // namespace bracon::study

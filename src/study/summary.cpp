@@ -6,10 +6,10 @@
 #include <ostream>
 
 #include "bracon/core/error.hpp"
-#include "bracon/core/text.hpp"
 #include "study/flat_table.hpp"
 #include "study/overview.hpp"
 #include "study/scenario_summary.hpp"
+#include "study/swept.hpp"
 
 namespace bracon::study {
 namespace {
@@ -17,23 +17,6 @@ namespace {
 constexpr int summary_format_version = 1;
 constexpr std::uint64_t most_told_in_full = 4;  // at the end of a run
 constexpr std::uint64_t most_in_table = 40;
-
-// Lines of at most 100 characters, where the words allow.
-std::string wrapped(std::string_view sentence, const std::string& indent) {
-  const std::size_t width = 100 - indent.size();
-  std::string lines;
-  while (!sentence.empty()) {
-    std::size_t end = sentence.size() > width ? sentence.rfind(' ', width) : sentence.size();
-    if (end == std::string_view::npos) end = std::min(sentence.find(' '), sentence.size());
-    lines += fmt::format("{}{}\n", indent, sentence.substr(0, end));
-    sentence.remove_prefix(std::min(end + 1, sentence.size()));
-  }
-  return lines;
-}
-
-std::string compact_json(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
 
 // Goes through a range of scenarios, keeping only what the overview and its table need.
 class Summariser {
@@ -85,14 +68,12 @@ class Summariser {
     head["confidence"] = default_confidence;
     head["swept"] = Json::array();
     for (const Parameter& swept : experiment_.swept()) head["swept"].push_back(swept.key);
-    std::string opening = compact_json(head);
-    opening.back() = ',';
-    out << opening << "\"scenarios\":[";
+    out << json_opening(head) << "\"scenarios\":[";
     const char* separator = "\n";
     for_each_scenario(curves, [&](const Findings& findings, const std::string& /*label*/) {
-      out << std::exchange(separator, ",\n") << compact_json(findings.json);
+      out << std::exchange(separator, ",\n") << json_text(findings.json);
     });
-    out << "\n],\"findings\":" << compact_json(overview_.sentences(results_.partial())) << "}\n";
+    out << "\n],\"findings\":" << json_text(overview_.sentences(results_.partial())) << "}\n";
   }
 
   void write_csv(std::ostream& out) {
@@ -102,7 +83,7 @@ class Summariser {
       row["scenario"] = findings.json.at("index");
       for (const Parameter& swept : experiment_.swept()) {
         const Json value = findings.json.at("parameters").value(swept.key, Json());
-        row[swept.key] = value.is_array() ? Json(compact_json(value)) : value;
+        row[swept.key] = value.is_array() ? Json(json_text(value)) : value;
       }
       row["partial"] = results_.partial();
       findings.json.erase("index");
@@ -136,23 +117,11 @@ class Summariser {
       Findings findings{json};
       summary.report(findings);
 
-      std::string label;
-      for (const Parameter& swept : experiment_.swept()) {
-        label += fmt::format("{}{} = {}", label.empty() ? "" : ", ", swept.key,
-                             swept_value(swept, parameters));
-      }
+      const std::string label = swept_values(experiment_, parameters);
       overview_.add(findings, label);
       if (end_ - first_ <= most_in_table) add_to_table(index, parameters, findings);
       visit(findings, label);
     }
-  }
-
-  static std::string swept_value(const Parameter& swept, const Parameters& parameters) {
-    if (!parameters.has(swept.key)) return "-";
-    const Value& value = parameters.values().at(swept.key);
-    if (const auto* real = std::get_if<double>(&value)) return fmt::format("{:.6g}", *real);
-    if (const auto* choice = std::get_if<std::string>(&value)) return *choice;
-    return printable(value_text(swept, value));
   }
 
   void add_to_table(std::uint64_t index, const Parameters& parameters, const Findings& findings) {

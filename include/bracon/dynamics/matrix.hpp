@@ -22,7 +22,6 @@ class Matrix {
 
   /// This plus `factor` times `other`.
   Matrix plus(double factor, const Matrix& other) const;
-  Matrix operator*(const Matrix& other) const;
   std::vector<double> operator*(const std::vector<double>& vector) const;
 
   /// Not finite if the matrix is singular.

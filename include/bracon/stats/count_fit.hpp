@@ -2,10 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "bracon/stats/count_distribution.hpp"
+#include "bracon/stats/estimate.hpp"
 
 namespace bracon {
 
@@ -38,28 +38,22 @@ struct CountSample {
 
 /// In these results, what cannot be estimated is NaN.
 struct GoodnessOfFit {
-  static constexpr double absent = std::numeric_limits<double>::quiet_NaN();
-
   std::vector<CountClass> classes;  ///< pooled, with their observed hosts
   std::vector<double> expected;
-  double chi_square = absent;
-  double degrees_of_freedom = absent;
-  double p = absent;
+  double chi_square = not_estimated;
+  double degrees_of_freedom = not_estimated;
+  double p = not_estimated;
 };
 
 struct DistributionFit {
-  static constexpr double absent = GoodnessOfFit::absent;
-
-  CountDistribution counts{absent, absent};  ///< before truncation
-  double log_likelihood = absent;
-  double aic = absent;
-  double hosts_before_truncation = absent;
+  CountDistribution counts{not_estimated, not_estimated};  ///< before truncation
+  double log_likelihood = not_estimated;
+  double aic = not_estimated;
+  double hosts_before_truncation = not_estimated;
   GoodnessOfFit goodness;
 };
 
 struct CountFit {
-  static constexpr double absent = GoodnessOfFit::absent;
-
   /// Where the negative binomial's likelihood is greatest.
   enum class Maximum : std::uint8_t {
     interior,
@@ -72,12 +66,12 @@ struct CountFit {
   DistributionFit poisson;
   DistributionFit negative_binomial;
   Maximum maximum = Maximum::flat;
-  double k = absent;  ///< infinite at the Poisson limit
-  double k_standard_error = absent;
-  double k_low = absent;  ///< the 95% profile-likelihood interval, within 0 and infinity
-  double k_high = absent;
-  double likelihood_ratio = absent;  ///< twice the gain in log-likelihood over the Poisson
-  double p_poisson = absent;
+  double k = not_estimated;  ///< infinite at the Poisson limit
+  double k_standard_error = not_estimated;
+  double k_low = not_estimated;  ///< the 95% profile-likelihood interval, within 0 and infinity
+  double k_high = not_estimated;
+  double likelihood_ratio = not_estimated;  ///< twice the gain in log-likelihood over the Poisson
+  double p_poisson = not_estimated;
 };
 
 /// Fits the Poisson and the negative binomial by maximum likelihood, and compares them.

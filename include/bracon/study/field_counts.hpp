@@ -27,11 +27,11 @@ struct ScenarioMatch {
   std::uint64_t scenario = 0;
   std::uint64_t replicates = 0;  ///< with at least one generation that was compared
   std::uint64_t generations = 0;
-  double log_likelihood = CountFit::absent;  ///< of drawing the sample from any one generation
-  double standard_error = CountFit::absent;  ///< of that, from the spread between replicates
-  double compatible = CountFit::absent;      ///< the share of generations not rejected at 5%
-  double distance = CountFit::absent;        ///< in total variation, averaged over generations
-  double mean_attacks = CountFit::absent;
+  double log_likelihood = not_estimated;  ///< of drawing the sample from any one generation
+  double standard_error = not_estimated;  ///< of that, from the spread between replicates
+  double compatible = not_estimated;      ///< the share of generations not rejected at 5%
+  double distance = not_estimated;        ///< in total variation, averaged over generations
+  double mean_attacks = not_estimated;
 };
 
 struct CountGroup {

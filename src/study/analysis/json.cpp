@@ -2,7 +2,7 @@
 #include <ostream>
 
 #include "study/analysis/writer.hpp"
-#include "study/scenario_summary.hpp"
+#include "study/json.hpp"
 
 namespace bracon::study {
 namespace {
@@ -112,9 +112,7 @@ class AnalysisJson final : public AnalysisWriter {
     json["counterpart_of"] = description.equations ? Json() : Json(description.name);
     json["swept"] = Json::array();
     for (const Parameter& swept : experiment_.swept()) json["swept"].push_back(swept.key);
-    std::string text = dumped(json);
-    text.back() = ',';
-    out_ << text << "\n\"scenarios\":[";
+    out_ << json_opening(json) << "\n\"scenarios\":[";
   }
 
   void add(const AnalysedScenario& scenario) override {
@@ -140,7 +138,7 @@ class AnalysisJson final : public AnalysisWriter {
     }
     json["notes"] = analysis.notes;
     if (scenario.curves) json["curves"] = curves_json(analysis, *scenario.curves);
-    out_ << std::exchange(separator_, ",\n") << dumped(json);
+    out_ << std::exchange(separator_, ",\n") << json_text(json);
   }
 
   void end(const std::vector<SweepLine>& lines) override {
@@ -158,16 +156,11 @@ class AnalysisJson final : public AnalysisWriter {
         json["above"] = doubling.above;
       }
     }
-    out_ << "],\n\"stability_changes\":" << dumped(changes)
-         << ",\n\"period_doublings\":" << dumped(doublings) << "}\n";
+    out_ << "],\n\"stability_changes\":" << json_text(changes)
+         << ",\n\"period_doublings\":" << json_text(doublings) << "}\n";
   }
 
  private:
-  // What is not finite becomes null.
-  static std::string dumped(const Json& json) {
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-  }
-
   Json place(const SweepLine& line, double value) const {
     Parameters held;
     for (const Parameter& swept : experiment_.swept()) {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "bracon/core/text.hpp"
+#include "study/swept.hpp"
 
 namespace bracon::study {
 namespace {
@@ -27,7 +27,7 @@ std::vector<LinePoints> lines_along(const std::string& key, const Experiment& ex
     const Parameters scenario = experiment.scenario(index);
     if (!scenario.has(key)) continue;
     const auto [line, is_new] =
-        by_held.emplace(swept_values(experiment, scenario, key), lines.size());
+        by_held.emplace(swept_values(experiment, scenario, swept_digits, key), lines.size());
     if (is_new) lines.push_back({index});
     lines[line->second].periods[scenario.real(key)] = periods[index];
   }
@@ -74,22 +74,8 @@ std::optional<Counterpart> equations_for(const Description& description,
   if (description.equations) {
     return Counterpart{description.name, description.name, description.equations, parameters};
   }
-  return description.mean_field ? description.mean_field->well_mixed(parameters) : std::nullopt;
-}
-
-std::string swept_values(const Experiment& experiment, const Parameters& scenario,
-                         const std::string& except) {
-  std::string text;
-  for (const Parameter& parameter : experiment.swept()) {
-    if (parameter.key == except || !scenario.has(parameter.key)) continue;
-    if (!text.empty()) text += ", ";
-    const Value& value = scenario.values().at(parameter.key);
-    const auto* number = std::get_if<double>(&value);
-    text += parameter.key + " = " +
-            (number ? fmt::format("{:.10g}", *number)
-                    : printable(value_text(parameter, value), std::string::npos));
-  }
-  return text;
+  const auto& theory = description.mean_field;
+  return theory && theory->well_mixed ? theory->well_mixed(parameters) : std::nullopt;
 }
 
 std::vector<SweepLine> follow_sweep(const Experiment& experiment, System::Kind kind,

@@ -25,8 +25,7 @@ struct SweepLine {
 std::vector<SweepLine> follow_sweep(const Experiment& experiment, System::Kind kind,
                                     const std::vector<double>& periods);
 
-/// "key = value" for each swept key but `except`.
-std::string swept_values(const Experiment& experiment, const Parameters& scenario,
-                         const std::string& except = "");
+/// An analysis names swept values with this many digits, and takes them for equal if these are.
+inline constexpr int swept_digits = 10;
 
 }  // namespace bracon::study

@@ -4,14 +4,11 @@
 #include <ostream>
 
 #include "study/analysis/writer.hpp"
-#include "study/section.hpp"
+#include "study/swept.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
 namespace {
-
-std::string six_digits(double value) {
-  return std::isfinite(value) ? fmt::format("{:.6g}", value + 0.0) : "none";
-}
 
 // The words for each item, with commas between; a long list is cut short.
 template <class Words>
@@ -130,7 +127,7 @@ class AnalysisText final : public AnalysisWriter {
   }
 
   void add(const AnalysedScenario& scenario) override {
-    const std::string swept = swept_values(experiment_, scenario.parameters);
+    const std::string swept = swept_values(experiment_, scenario.parameters, swept_digits);
     if (brief_) {
       out_ << fmt::format("{:5}  {}: {}\n", scenario.index, swept, brief_words(scenario.analysis));
       return;
@@ -146,7 +143,7 @@ class AnalysisText final : public AnalysisWriter {
 
   void end(const std::vector<SweepLine>& lines) override {
     for (const SweepLine& line : lines) {
-      const std::string held = swept_values(experiment_, line.scenario, line.key);
+      const std::string held = swept_values(experiment_, line.scenario, swept_digits, line.key);
       std::vector<std::vector<std::string>> rows;
       for (const StabilityChange& change : line.changes) {
         rows.push_back({fmt::format("at {:.9g}", change.value), change.kind, change_words(change)});

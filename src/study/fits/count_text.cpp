@@ -3,10 +3,9 @@
 #include <cmath>
 
 #include "bracon/core/text.hpp"
-#include "bracon/table/csv_writer.hpp"
 #include "study/fits/count_words.hpp"
-#include "study/fits/fit_words.hpp"
-#include "study/section.hpp"
+#include "study/swept.hpp"
+#include "study/words.hpp"
 
 namespace bracon {
 namespace {
@@ -80,16 +79,6 @@ std::string classes_table(const CountGroup& group) {
   return study::aligned(rows);
 }
 
-std::vector<std::string> swept_values(const Experiment& experiment, std::uint64_t scenario) {
-  const Parameters parameters = experiment.scenario(scenario);
-  std::vector<std::string> values;
-  for (const Parameter& swept : experiment.swept()) {
-    const auto entry = parameters.values().find(swept.key);
-    values.push_back(entry == parameters.values().end() ? "" : value_text(swept, entry->second));
-  }
-  return values;
-}
-
 std::string matches_table(const CountGroup& group, const Experiment& experiment) {
   constexpr std::size_t shown = 20;
   TextRows rows{{"scenario"}};
@@ -99,8 +88,9 @@ std::string matches_table(const CountGroup& group, const Experiment& experiment)
   for (std::size_t i = 0; i < group.matches.size() && i < shown; ++i) {
     const ScenarioMatch& match = group.matches[i];
     auto& row = rows.emplace_back(1, std::to_string(match.scenario));
-    for (const std::string& value : swept_values(experiment, match.scenario)) {
-      row.push_back(printable(value, 30));
+    const Parameters parameters = experiment.scenario(match.scenario);
+    for (const Parameter& swept : experiment.swept()) {
+      row.push_back(printable(study::swept_value(swept, parameters), 30));
     }
     row.insert(row.end(), {decimals(match.log_likelihood, 2), decimals(match.standard_error, 2),
                            decimals(match.compatible, 3), decimals(match.distance, 3),
@@ -109,44 +99,6 @@ std::string matches_table(const CountGroup& group, const Experiment& experiment)
   const std::size_t all = group.matches.size();
   return study::aligned(rows) +
          (all > shown ? fmt::format("    ... --json and --csv rank all {} scenarios\n", all) : "");
-}
-
-void csv_header(CsvWriter& csv, std::initializer_list<std::string_view> names) {
-  for (const std::string_view name : names) csv.text(name);
-}
-
-void csv_numbers(CsvWriter& csv, std::initializer_list<double> values) {
-  for (const double value : values) csv.number(value);
-}
-
-std::string matches_csv(const FieldCounts& field, const Experiment& experiment) {
-  CsvWriter csv;
-  csv_header(csv, {"group", "rank", "scenario"});
-  for (const Parameter& swept : experiment.swept()) csv.text(swept.key);
-  csv_header(csv, {"loglik", "loglik_standard_error", "compatible", "distance", "mean_attacks",
-                   "replicates", "generations"});
-  csv.end_row();
-  for (const CountGroup& group : field.groups) {
-    std::int64_t rank = 0;
-    for (const ScenarioMatch& match : group.matches) {
-      csv.text(group.name.value_or("")).integer(++rank).integer(match.scenario);
-      const Parameters parameters = experiment.scenario(match.scenario);
-      const std::vector<std::string> texts = swept_values(experiment, match.scenario);
-      for (std::size_t i = 0; i < texts.size(); ++i) {
-        const Parameter& swept = experiment.swept()[i];
-        if (!texts[i].empty() && swept.type == Parameter::Type::real) {
-          csv.number(parameters.real(swept.key));
-        } else {
-          const bool word = !texts[i].empty() && swept.type == Parameter::Type::choice;
-          csv.text(word ? parameters.choice(swept.key) : texts[i]);
-        }
-      }
-      csv_numbers(csv, {match.log_likelihood, match.standard_error, match.compatible,
-                        match.distance, match.mean_attacks});
-      csv.integer(match.replicates).integer(match.generations).end_row();
-    }
-  }
-  return csv.str();
 }
 
 }  // namespace
@@ -168,30 +120,6 @@ std::string field_counts_text(const FieldCounts& field) {
     for (const std::string& sentence : study::count_sentences(group)) text += sentence + '\n';
   }
   return text;
-}
-
-std::string field_counts_csv(const FieldCounts& field) {
-  if (field.compared_with) return matches_csv(field, *field.compared_with);
-  CsvWriter csv;
-  csv_header(csv, {"group", "n", "mean", "variance", "k", "k_standard_error", "k_low", "k_high",
-                   "likelihood_ratio", "p_poisson"});
-  for (const std::string_view family : {"poisson", "negative_binomial"}) {
-    for (const std::string_view name : {"mean", "loglik", "aic", "goodness_of_fit_p"}) {
-      csv.text(fmt::format("{}_{}", family, name));
-    }
-  }
-  csv.end_row();
-  for (const CountGroup& group : field.groups) {
-    const CountFit& fit = group.fit;
-    csv.text(group.name.value_or("")).integer(std::llround(group.sample.hosts()));
-    csv_numbers(csv, {group.sample.mean(), group.sample.variance(), fit.k, fit.k_standard_error,
-                      fit.k_low, fit.k_high, fit.likelihood_ratio, fit.p_poisson});
-    for (const DistributionFit& one : {fit.poisson, study::reported_negative_binomial(fit)}) {
-      csv_numbers(csv, {one.counts.mean, one.log_likelihood, one.aic, one.goodness.p});
-    }
-    csv.end_row();
-  }
-  return csv.str();
 }
 
 }  // namespace bracon

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "study/section.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
 namespace {
@@ -98,15 +98,15 @@ DistributionFit reported_negative_binomial(const CountFit& fit) {
   if (fit.maximum == CountFit::Maximum::log_series ||
       fit.maximum == CountFit::Maximum::unbounded_mean ||
       (fit.maximum == CountFit::Maximum::flat && reported.counts.mean != 0)) {
-    reported.counts.mean = CountFit::absent;
-    reported.hosts_before_truncation = CountFit::absent;
+    reported.counts.mean = not_estimated;
+    reported.hosts_before_truncation = not_estimated;
   }
   return reported;
 }
 
 double expected_hosts(const CountSample& sample, const DistributionFit& fit,
                       const CountClass& bin) {
-  return std::isnan(fit.log_likelihood) ? CountFit::absent
+  return std::isnan(fit.log_likelihood) ? not_estimated
                                         : sample.expected(fit.counts, bin.low, bin.high);
 }
 

@@ -10,7 +10,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
 #include "study/fits/count_columns.hpp"
-#include "study/section.hpp"
+#include "study/words.hpp"
 
 namespace bracon {
 namespace {

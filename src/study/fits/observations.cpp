@@ -10,7 +10,7 @@
 #include "bracon/table/times.hpp"
 #include "study/fits/column_words.hpp"
 #include "study/fits/option_text.hpp"
-#include "study/section.hpp"
+#include "study/words.hpp"
 
 namespace bracon::study {
 namespace {

@@ -9,6 +9,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/model/search_theory.hpp"
 #include "bracon/stats/count_match.hpp"
+#include "bracon/stats/cv2.hpp"
 #include "bracon/study/field_counts.hpp"
 #include "study/section.hpp"
 
@@ -28,16 +29,6 @@ class LogSum {
   double log_ = -CountDistribution::unbounded;
 };
 
-double mean_count(std::span<const double> frequencies) {
-  double hosts = 0;
-  double total = 0;
-  for (std::size_t n = 0; n < frequencies.size(); ++n) {
-    hosts += frequencies[n];
-    total += n * frequencies[n];
-  }
-  return total / hosts;
-}
-
 class MatchTally {
  public:
   void add_replicate(const CountMatcher& matcher, const Rows& attacks, std::size_t first) {
@@ -50,7 +41,7 @@ class MatchTally {
       likelihood.add(match->log_likelihood);
       compatible_.add(match->p >= 0.05 ? 1 : 0);
       distance_.add(match->distance);
-      mean_attacks_.add(mean_count(attacks[time]));
+      mean_attacks_.add(SampleMoments(attacks[time]).mean);
     }
     if (generations == 0) return;
     ++replicates_;

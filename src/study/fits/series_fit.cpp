@@ -10,7 +10,7 @@
 #include "bracon/core/text.hpp"
 #include "study/fits/series_search.hpp"
 #include "study/fits/series_warnings.hpp"
-#include "study/section.hpp"
+#include "study/words.hpp"
 
 namespace bracon {
 namespace {

@@ -6,7 +6,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/study/series_fit.hpp"
 #include "bracon/table/csv_writer.hpp"
-#include "study/fits/fit_words.hpp"
+#include "study/words.hpp"
 
 namespace bracon {
 namespace {

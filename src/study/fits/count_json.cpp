@@ -1,29 +1,17 @@
-// The JSON of docs/fit-counts.md and docs/fit.md. NaN and infinity are written as null.
-#include <cmath>
+// The JSON of docs/fit-counts.md.
 #include <nlohmann/json.hpp>
 
-#include "bracon/study/series_fit.hpp"
 #include "study/fits/count_words.hpp"
-#include "study/scenario_summary.hpp"
+#include "study/json.hpp"
 
 namespace bracon {
 namespace {
 
 using study::Json;
+using study::text_or_null;
+using study::whole_or_null;
 
-constexpr int fit_format_version = 1;
-
-Json whole_or_null(double value) {
-  return std::isfinite(value) ? Json(std::llround(value)) : Json();
-}
-Json text_or_null(const std::optional<std::string>& text) { return text ? Json(*text) : Json(); }
-Json interval_or_null(double low, double high) {
-  return std::isnan(low) ? Json() : Json(std::vector{low, high});
-}
-
-std::string dumped(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
-}
+constexpr int counts_format_version = 1;
 
 Json class_json(const CountClass& bin) {
   Json json;
@@ -83,7 +71,7 @@ Json count_group_json(const CountGroup& group) {
   put_distribution(json["poisson"], fit.poisson);
   Json binomial;
   binomial["k"] = fit.k;
-  binomial["k_interval"] = interval_or_null(fit.k_low, fit.k_high);
+  binomial["k_interval"] = study::interval_json(fit.k_low, fit.k_high);
   binomial["k_standard_error"] = fit.k_standard_error;
   put_distribution(binomial, study::reported_negative_binomial(fit));
   json["negative_binomial"] = std::move(binomial);
@@ -99,33 +87,11 @@ Json count_group_json(const CountGroup& group) {
   return json;
 }
 
-Json fitted_value_json(const FittedValue& estimate) {
-  Json json;
-  json["key"] = estimate.key;
-  json["value"] = estimate.value;
-  json["standard_error"] = estimate.standard_error;
-  json["interval"] = interval_or_null(estimate.low, estimate.high);
-  json["identifiable"] = estimate.identifiable;
-  json["on_bound"] = estimate.on_bound;
-  return json;
-}
-
-Json fitted_series_json(const FittedSeries& series) {
-  Json json;
-  json["variable"] = series.variable;
-  json["column"] = series.column;
-  json["time"] = series.time;
-  json["observed"] = series.observed;
-  json["fitted"] = series.fitted;
-  json["residual"] = series.residual;
-  return json;
-}
-
 }  // namespace
 
 std::string field_counts_json(const FieldCounts& field) {
   Json json;
-  json["format_version"] = fit_format_version;
+  json["format_version"] = counts_format_version;
   json["table"] = field.table;
   json["column"] = field.column;
   json["frequency"] = text_or_null(field.frequency);
@@ -137,40 +103,7 @@ std::string field_counts_json(const FieldCounts& field) {
     Json& entry = groups.emplace_back(count_group_json(group));
     if (field.compared_with) entry["against"] = matches_json(group, *field.compared_with);
   }
-  return dumped(json);
-}
-
-std::string series_fit_json(const SeriesFit& fit) {
-  Json json;
-  json["format_version"] = fit_format_version;
-  json["model"] = fit.model;
-  json["table"] = fit.table;
-  json["scale"] = fit.log ? "log" : "plain";
-  json["log_offset"] = fit.log_offset;
-  json["converged"] = fit.converged;
-  json["starts"] = fit.starts;
-  json["starts_at_best"] = fit.starts_at_best;
-  json["n"] = fit.observations;
-  json["df"] = whole_or_null(fit.degrees_of_freedom);
-  json["sum_of_squares"] = fit.sum_of_squares;
-  json["residual_sd"] = fit.residual_sd;
-  json["aic"] = fit.aic;
-  for (const FittedValue& one : fit.estimates) json["estimates"].push_back(fitted_value_json(one));
-  json["correlations"] = fit.correlations;
-  json["settings"] = fit.settings;
-  json["warnings"] = fit.warnings;
-  json["notes"] = fit.notes;
-  json["time"]["column"] = fit.time_column;
-  json["time"]["start"] = fit.start;
-  json["time"]["start_date"] = text_or_null(fit.start_date);
-  json["time"]["unit"] = fit.time_unit;
-  for (const FittedSeries& series : fit.series)
-    json["series"].push_back(fitted_series_json(series));
-  Json& curve = json["curve"];
-  curve["discrete"] = fit.discrete;
-  curve["time"] = fit.curve_time;
-  for (const FittedSeries& series : fit.series) curve["values"][series.variable] = series.curve;
-  return dumped(json);
+  return study::json_text(json, 2) + '\n';
 }
 
 }  // namespace bracon

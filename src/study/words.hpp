@@ -1,0 +1,29 @@
+// Numbers and tables as text.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bracon/stats/estimate.hpp"
+#include "ensemble/messages.hpp"
+
+namespace bracon::study {
+
+using ensemble::counted;
+
+/// Four significant digits or all the whole ones; "-" for NaN.
+std::string figure(double value);
+/// "2.391 (2.362 to 2.42)".
+std::string figure(const Estimate& estimate);
+/// "97% (92% to 99%)".
+std::string percent(const Estimate& share);
+/// For a number that users copy, such as an estimate.
+std::string six_digits(double value);
+
+/// Indented lines with aligned columns.
+std::string aligned(const std::vector<std::vector<std::string>>& rows);
+/// Lines of at most 100 characters, where the words allow.
+std::string wrapped(std::string_view sentence, const std::string& indent);
+
+}  // namespace bracon::study
