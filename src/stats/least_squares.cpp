@@ -50,18 +50,23 @@ struct NormalEquations {
   MatrixXd curvature;
   VectorXd gradient;
   std::vector<bool> on_bound;
-  bool complete = true;  ///< every derivative exists
+  std::vector<bool> moves;  ///< for each residual, whether any unknown changes it
+  bool complete = true;     ///< every derivative exists
 
   NormalEquations(const LeastSquares& problem, const std::vector<double>& point,
                   const std::vector<double>& residuals)
       : curvature(MatrixXd::Zero(point.size(), point.size())),
         gradient(VectorXd::Zero(point.size())),
-        on_bound(point.size()) {
+        on_bound(point.size()),
+        moves(residuals.size()) {
     std::vector<std::vector<double>> columns(point.size());
     for (std::size_t j = 0; j < point.size(); ++j) {
       auto column = jacobian_column(problem, point, residuals, j);
       const double effect = column ? dot_product(*column, *column) : 0;
       complete = complete && column && std::isfinite(effect);
+      for (std::size_t i = 0; i < moves.size(); ++i) {
+        if (!column || (*column)[i] != 0) moves[i] = true;
+      }
       if (!std::isfinite(effect) || effect <= negligible * std::pow(problem.data_norm, 2)) continue;
       const double slope = dot_product(*column, residuals);
       on_bound[j] = slope > 0 ? point[j] == problem.low[j] : point[j] == problem.high[j];
@@ -175,9 +180,17 @@ Uncertainty uncertainty_at(const LeastSquares& problem, const std::vector<double
   const PartialInverse partial(normal.curvature);
   const std::size_t size = point.size();
 
+  // A datum that was copied into a fixed value of the model says nothing of the errors' size.
+  std::size_t observations = 0;
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    if (normal.moves[i] || std::abs(residuals[i]) > 1e-14 * problem.data_norm) ++observations;
+  }
   Uncertainty result{std::vector(size, not_estimated),
-                     std::vector(size, std::vector(size, not_estimated)), normal.on_bound,
-                     std::vector<bool>(size), static_cast<double>(residuals.size()) - partial.rank};
+                     std::vector(size, std::vector(size, not_estimated)),
+                     normal.on_bound,
+                     std::vector<bool>(size),
+                     observations,
+                     static_cast<double>(observations) - static_cast<double>(partial.rank)};
   const double variance = result.degrees_of_freedom > 0
                               ? dot_product(residuals, residuals) / result.degrees_of_freedom
                               : not_estimated;

@@ -34,6 +34,8 @@ struct Uncertainty {
   std::vector<bool> on_bound;
   /// False if a change in it, alone or with others, leaves the residuals as they are.
   std::vector<bool> identifiable;
+  /// The residuals that count: all but those that are 0 whatever the unknowns are.
+  std::size_t observations = 0;
   double degrees_of_freedom = 0;
 };
 

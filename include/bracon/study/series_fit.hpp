@@ -69,6 +69,8 @@ struct SeriesFit {
   std::int64_t starts = 0;
   std::int64_t starts_at_best = 0;
   std::size_t observations = 0;
+  /// Further ones, which the model meets whatever the free values are: copies of fixed values.
+  std::size_t uncounted = 0;
   double degrees_of_freedom = 0;
   double sum_of_squares = 0;
   double residual_sd = not_estimated;

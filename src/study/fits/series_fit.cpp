@@ -70,7 +70,8 @@ const Descent& best_descent(const std::vector<Descent>& ends, double data_norm, 
 void add_estimates(SeriesFit& fit, const std::vector<study::Unknown>& unknowns,
                    const std::vector<double>& point, const Uncertainty& uncertainty) {
   const double freedom = uncertainty.degrees_of_freedom;
-  const auto n = static_cast<double>(fit.observations);
+  const auto n = static_cast<double>(uncertainty.observations);
+  fit.observations = uncertainty.observations;
   fit.degrees_of_freedom = freedom;
   if (freedom > 0) {
     fit.residual_sd = std::sqrt(fit.sum_of_squares / freedom);
@@ -157,7 +158,6 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
                 .time_unit = options.time_unit,
                 .notes = table.notes()};
   const auto observations = study::read_observations(table, options, equations.variables, fit);
-  fit.observations = observations.size();
   if (observations.size() < unknowns.size()) {
     throw InputError(fmt::format("{}: {} cannot determine {} values; free fewer", table.name(),
                                  study::counted(observations.size(), "observation"),
@@ -171,6 +171,7 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
   fit.converged = best.converged;
   fit.sum_of_squares = best.sum_of_squares;
   add_estimates(fit, unknowns, best.point, uncertainty_at(problem, best.point));
+  fit.uncounted = observations.size() - fit.observations;
   add_settings(fit, description, study::with_unknowns(parameters, unknowns, best.point), unknowns);
   add_fitted_series(fit, search, observations, best.point);
   fit.warnings = study::series_warnings(fit, problem.data_norm);

@@ -48,6 +48,7 @@ std::string series_fit_json(const SeriesFit& fit) {
   json["starts"] = fit.starts;
   json["starts_at_best"] = fit.starts_at_best;
   json["n"] = fit.observations;
+  json["uncounted"] = fit.uncounted;
   json["df"] = whole_or_null(fit.degrees_of_freedom);
   json["sum_of_squares"] = fit.sum_of_squares;
   json["residual_sd"] = fit.residual_sd;

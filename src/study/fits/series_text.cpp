@@ -29,6 +29,9 @@ std::string series_heading(const SeriesFit& fit) {
     observed += fmt::format("{}{} in {}", observed.empty() ? "" : ", ", series.variable,
                             in_quotes(series.column));
   }
+  if (fit.uncounted > 0) {
+    observed += fmt::format(", and {} not counted, which fixed values meet exactly", fit.uncounted);
+  }
   std::string unit;
   if (fit.start_date || fit.time_unit != 1) {
     unit = fmt::format("; the model's unit of time is {}{}", fit.time_unit,
@@ -65,7 +68,7 @@ std::string residuals_table(const SeriesFit& fit) {
                       study::figure(series.residual[i])});
     }
   }
-  const std::size_t hidden = fit.observations + 1 - rows.size();
+  const std::size_t hidden = fit.observations + fit.uncounted + 1 - rows.size();
   return study::aligned(rows) +
          (hidden > 0 ? fmt::format("    ... --csv and --json have the other {}\n", hidden) : "");
 }

@@ -76,13 +76,36 @@ def test_the_examples(cli, root, example, arguments, initial, known):
         path = solve(
             lambda x, _: [-p[0] * x[0] * x[1], (p[0] * x[0] - p[1]) * x[1]], initial, times
         )
-        return np.concatenate(
+        return np.array(
             [one["observed"] - path[1:, "SI".index(one["variable"])] for one in result["series"]]
         )
 
-    check_against_scipy(result, residuals, known)
-    listed = np.concatenate([series["residual"] for series in result["series"]])
+    # Eyam's initial values are its first row, which is therefore no observation.
+    later = np.array(times[1:]) > 0
+    check_against_scipy(result, lambda p: residuals(p)[:, later].ravel(), known)
+    listed = np.array([series["residual"] for series in result["series"]])
     assert listed == pytest.approx(residuals(field(result)), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "counted"),
+    [
+        ("--free r --set initial.N=10", [1, 2, 3, 4]),
+        ("--free r --set initial.N=11", [0, 1, 2, 3, 4]),  # known from elsewhere
+    ],
+)
+def test_a_copy_of_a_fixed_value_is_no_observation(fit, arguments, counted):
+    times, sizes = np.arange(5), np.array([10, 17, 25, 48, 70])
+    result = fit("exponential", {"t": times, "N": sizes}, arguments + " --log")
+    # A regression through the origin.
+    t, rise = times[counted], np.log(sizes[counted] / float(arguments.split("=")[1]))
+    (slope,), (squares,), *_ = np.linalg.lstsq(t[:, None], rise, rcond=None)
+    n = len(counted)
+    assert (result["n"], result["uncounted"], result["df"]) == (n, 5 - n, n - 1)
+    assert field(result) == pytest.approx([slope])
+    assert field(result, "standard_error") == pytest.approx([np.sqrt(squares / (n - 1) / (t @ t))])
+    loglik = stats.norm.logpdf(rise, slope * t, np.sqrt(squares / n)).sum()
+    assert result["aic"] == pytest.approx(4 - 2 * loglik)
 
 
 def test_cycles_on_logs_from_a_poor_guess(fit):
@@ -149,6 +172,7 @@ def test_an_element_of_a_list(fit):
         "--set parameters.survival=[0.5] --set initial.n=[100]",
     )
     assert field(result) == pytest.approx([2.5, 0.3], rel=1e-6)
+    assert result["uncounted"] == 1  # the first total is that of the fixed ages
     assert field(result, "key") == ["parameters.fecundity[1]", "parameters.survival[0]"]
 
 
