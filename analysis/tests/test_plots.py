@@ -26,6 +26,13 @@ def test_counts_are_drawn_against_both_fits_under_the_user_s_names(shop, tmp_pat
     assert math.isclose(poisson.get_ydata()[0], 17 * math.exp(-18 / 17), rel_tol=1e-6)
 
 
+def test_an_unknown_k_is_not_written_as_the_poisson_limit(shop, tmp_path):
+    (tmp_path / "counts.csv").write_text("site,mites\neven,1\neven,2\nlone,3\nnone,0\nnone,0\n")
+    fits = json.loads(shop("fit-counts", tmp_path / "counts.csv", "--by", "site", "--json").stdout)
+    notes = [ax.texts[0].get_text().splitlines()[1] for ax in plots.counts_figure(fits).axes]
+    assert notes == ["k = ∞", "k = –", "k = –"]
+
+
 def test_a_fit_is_drawn_through_its_data(shop, tmp_path):
     experiment, table = tmp_path / "growth.toml", tmp_path / "growth.csv"
     experiment.write_text('model = "exponential"\n[parameters]\nr = 0.1\n[initial]\nN = 2.0\n')

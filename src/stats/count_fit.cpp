@@ -104,7 +104,7 @@ bool is_dichotomy(const CountSample& sample) {
 bool no_excess_variance(const CountSample& sample) {
   if (sample.censored() || sample.truncated()) return false;
   const double n = sample.hosts();
-  return n == 1 || sample.variance() * (n - 1) / n <= sample.mean() * (1 + 1e-13);
+  return sample.variance() * (n - 1) / n <= sample.mean() * (1 + 1e-13);
 }
 
 }  // namespace
@@ -116,7 +116,7 @@ CountFit fit_count_sample(const CountSample& sample) {
 
   const InverseKProfile profile(sample);
   fit.poisson = distribution_fit(sample, profile.likelihood(), 0, 1);
-  const bool flat = all_zero || is_dichotomy(sample);
+  const bool flat = all_zero || sample.hosts() == 1 || is_dichotomy(sample);
   const double top = flat || no_excess_variance(sample) ? 0 : profile.summit();
   fit.negative_binomial = distribution_fit(sample, profile.likelihood(), top, 2);
   if (flat) return fit;

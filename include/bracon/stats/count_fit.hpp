@@ -60,7 +60,7 @@ struct CountFit {
     poisson,         ///< at 1/k = 0
     log_series,      ///< as k and the mean fall to 0, which truncation allows
     unbounded_mean,  ///< as the mean grows without limit, which truncation and censoring allow
-    flat,            ///< at every k alike
+    flat,            ///< at every k alike, or there is only one host
   };
 
   DistributionFit poisson;

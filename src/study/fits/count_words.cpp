@@ -17,12 +17,12 @@ std::string aggregation_sentence(const CountGroup& group) {
   const CountFit& fit = group.fit;
   if (fit.maximum == CountFit::Maximum::flat) {
     if (group.sample.mean() == 0) return "Every count is 0, so k cannot be estimated.";
+    if (group.sample.hosts() == 1) return "One host shows no dispersion, so k cannot be estimated.";
     return std::isnan(fit.poisson.log_likelihood)
                ? "All hosts lie at one end of the counts, so nothing can be estimated."
                : "Two classes determine only a mean for each k, so k cannot be estimated.";
   }
   if (fit.maximum == CountFit::Maximum::poisson) {
-    if (group.sample.hosts() == 1) return "One host shows no dispersion, so k cannot be estimated.";
     return "The counts vary no more than Poisson counts would (they are underdispersed or at the "
            "Poisson limit), so no finite k fits better than the Poisson.";
   }

@@ -143,6 +143,7 @@ def test_partial_tables_agree_with_a_plain_optimiser(fit, classes, flags, seen):
         ("count\n0\n2\n", [], None, "Poisson limit"),
         ("count\n0\n0\n", [], None, "Every count is 0"),
         ("count\n3\n", [], None, "One host"),
+        ("count\n3\n", ["--zero-truncated"], None, "One host"),
         ("count,frequency\n0,9\n1+,4\n", [], None, "Two classes"),
         ("count\n1\n1\n", ["--zero-truncated"], None, "nothing can be estimated"),
         ("count,frequency\n1,90\n2,5\n40,5\n", ["--zero-truncated"], 0, "logarithmic series"),
@@ -151,7 +152,11 @@ def test_partial_tables_agree_with_a_plain_optimiser(fit, classes, flags, seen):
 def test_limits_are_said_in_words(fit, table, flags, k, words):
     group = fit(table, *flags)
     assert group["negative_binomial"]["k"] == k
-    assert words in " ".join(group["sentences"])
+    said = " ".join(group["sentences"])
+    assert words in said
+    unknown = "k cannot be estimated" in said or "nothing can be estimated" in said
+    assert (group["negative_binomial"]["k_interval"] is None) == unknown
+    assert (group["likelihood_ratio"]["p"] is None) == unknown
 
 
 def test_too_little_of_the_distribution_gives_no_mean(fit):

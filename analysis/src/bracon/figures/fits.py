@@ -20,12 +20,14 @@ def count_fits(group: Json, column: str = "count", *, ax: Axes | None = None) ->
         style.floats(one[key] for one in classes)
         for key in ("observed", "poisson", "negative_binomial")
     )
-    k = (group.get("negative_binomial") or {}).get("k")
+    k = group["negative_binomial"]["k"]
+    if k is None and group["negative_binomial"]["k_interval"]:  # the Poisson limit; else unknown
+        k = np.inf
     size = 3.2 if len(classes) <= 40 else 0
     ax.bar(place, observed, width=0.85 if size else 1, color=style.PALE, label="observed")
     ax.plot(poisson, "o--", color=style.BLUE, ms=size, lw=1.1, label="Poisson", zorder=3)
     ax.plot(negative_binomial, "s-", c=style.VERMILION, ms=size, lw=1.1, label="negative binomial")
-    note = f"n = {text.number(group['n'])}\nk = {'∞' if k is None else text.number(k)}"
+    note = f"n = {text.number(group['n'])}\nk = {text.number(k)}"
     ax.text(0.98, 0.98, note, transform=ax.transAxes, ha="right", va="top", linespacing=1.5)
 
     names = [_class_name(one) for one in classes]
