@@ -41,15 +41,17 @@ Json survival_json(const Survival& survival, bool curves) {
   return json;
 }
 
-std::string median_words(const Estimate& median) {
-  if (!median.has_value()) return "not reached";
+std::string median_words(const Survival& survival) {
+  const Estimate& median = survival.median_time;
+  // Without a replicate that lasted, the lost may hide a median anywhere before the end.
+  if (!median.has_value()) return survival.persisted > 0 ? "not reached" : "unknown";
   if (!std::isinf(median.high)) return figure(median);
   return fmt::format("{} (at least {})", figure(median.value), figure(median.low));
 }
 
 std::vector<std::string> survival_row(const std::string& name, const Survival& survival) {
   return {name, std::to_string(survival.extinct), percent(survival.probability),
-          median_words(survival.median_time), figure(survival.restricted_mean_time)};
+          median_words(survival), figure(survival.restricted_mean_time)};
 }
 
 class PersistenceSection final : public Section {
@@ -124,11 +126,12 @@ class PersistenceSection final : public Section {
     std::string words =
         fmt::format("{} persisted to {} in {} of {}", subject, time_words(scenario_, end_),
                     all.persisted, counted(all.probability.units, "replicate"));
+    if (all.lost > 0) words += fmt::format(", and the fate of {} is unknown", all.lost);
     if (all.probability.has_value()) words += ": " + percent(all.probability);
     if (all.median_time.has_value()) {
-      words += fmt::format("; the median time to {} was {}",
-                           each_.size() == 1 ? "extinction" : "the first extinction",
-                           median_words(all.median_time));
+      words +=
+          fmt::format("; the median time to {} was {}",
+                      each_.size() == 1 ? "extinction" : "the first extinction", median_words(all));
     }
     return words + ".";
   }

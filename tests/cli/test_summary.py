@@ -172,7 +172,9 @@ def test_random_events_have_extinctions(cli, root):
 
 def test_lost_replicates_are_counted_aloud(cli):
     settings = {"host.growth": "geometric", "parasitoid.initial": 0, "limits.population": 5000}
-    assert "12 passed the population limit" in words(run(cli, settings).stdout)
+    text = words(run(cli, settings).stdout)
+    assert "12 passed the population limit" in text
+    assert "hosts 0 - (0% to 100%) unknown" in text  # the median time to extinction
     scenario = summary(cli)["scenarios"][0]
     assert scenario["replicates"]["population_limit"] == scenario["replicates"]["lost"] == 12
     assert scenario["series"]["hosts"]["mean"] is None
