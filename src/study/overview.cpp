@@ -42,6 +42,30 @@ std::string Overview::Extremes::sentence(std::string_view subject,
                      show(greatest), greatest_at);
 }
 
+void Overview::Members::add(std::uint64_t index, const std::string& label) {
+  constexpr std::size_t most_runs = 8;
+  if (++count <= 2) {
+    first_two += fmt::format("{}scenario {} ({})", count == 2 ? " and " : "", index, label);
+  }
+  if (!first_runs.empty() && first_runs.back().second + 1 == index) {
+    first_runs.back().second = index;
+  } else if (first_runs.size() < most_runs) {
+    first_runs.emplace_back(index, index);
+  } else {
+    has_more_runs = true;
+  }
+}
+
+std::string Overview::Members::words() const {
+  if (count <= 2) return first_two;
+  std::string numbers;
+  for (const auto& [first, last] : first_runs) {
+    numbers += fmt::format("{}{}", numbers.empty() ? "" : ", ", first);
+    if (last > first) numbers += fmt::format("-{}", last);
+  }
+  return fmt::format("{} scenarios: {}{}", count, numbers, has_more_runs ? " and others" : "");
+}
+
 void Overview::add(const Findings& findings, const std::string& label) {
   const Json& json = findings.json;
   if (scenarios_++ == 0) first_sentences_ = findings.sentences;
@@ -51,7 +75,8 @@ void Overview::add(const Findings& findings, const std::string& label) {
   lost_ += replicates.at("lost").get<std::uint64_t>();
 
   if (json.contains("aggregation")) {
-    ++k_verdicts_[json.at("aggregation").at("k_verdict").get<std::string>()];
+    k_verdicts_[json.at("aggregation").at("k_verdict").get<std::string>()].add(
+        json.at("index").get<std::uint64_t>(), label);
     cv2_.add(number_at(json, {"aggregation", "cv2"}), label);
   }
   if (json.contains("outbreak")) {
@@ -70,7 +95,7 @@ void Overview::add(const Findings& findings, const std::string& label) {
 }
 
 std::vector<std::string> Overview::comparisons() const {
-  std::string verdicts;
+  std::vector<std::string> all;
   for (const auto& [verdict, words] :
        {std::pair{"below_1", "lies below 1 (enough aggregation to stabilise May's model)"},
         {"above_1", "lies above 1 (too little aggregation to stabilise May's model)"},
@@ -78,14 +103,13 @@ std::vector<std::string> Overview::comparisons() const {
         {"unknown", "cannot be estimated"}}) {
     const auto found = k_verdicts_.find(verdict);
     if (found == k_verdicts_.end()) continue;
-    verdicts += fmt::format("{} {} in {}", verdicts.empty() ? "The interval for k" : ";", words,
-                            counted(found->second, "scenario"));
+    all.push_back(fmt::format("The interval for k {} in {}.", words, found->second.words()));
   }
-  std::vector<std::string> all{
-      verdicts.empty() ? "" : verdicts + ".", cv2_.sentence("The CV^2 of attacks", figure),
-      persistence_.sentence("Persistence", bare_percent),
-      major_outbreaks_.sentence("The probability of a major outbreak", bare_percent),
-      level_.sentence("The mean of " + first_series_, figure)};
+  all.insert(all.end(),
+             {cv2_.sentence("The CV^2 of attacks", figure),
+              persistence_.sentence("Persistence", bare_percent),
+              major_outbreaks_.sentence("The probability of a major outbreak", bare_percent),
+              level_.sentence("The mean of " + first_series_, figure)});
   std::erase(all, "");
   return all;
 }

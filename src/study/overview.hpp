@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "study/section.hpp"
@@ -29,6 +30,17 @@ class Overview {
     std::string greatest_at;
   };
 
+  /// The scenarios that have something in common, named as briefly as their number allows.
+  struct Members {
+    void add(std::uint64_t index, const std::string& label);
+    std::string words() const;
+
+    std::uint64_t count = 0;
+    std::string first_two;
+    std::vector<std::pair<std::uint64_t, std::uint64_t>> first_runs;  ///< of consecutive indices
+    bool has_more_runs = false;
+  };
+
   std::vector<std::string> comparisons() const;
 
   std::uint64_t scenarios_ = 0;
@@ -36,7 +48,7 @@ class Overview {
   std::uint64_t finished_ = 0;
   std::uint64_t lost_ = 0;
   std::vector<std::string> first_sentences_;
-  std::map<std::string, std::uint64_t> k_verdicts_;
+  std::map<std::string, Members> k_verdicts_;
   std::string first_series_;
   Extremes level_, persistence_, cv2_, major_outbreaks_;
 };

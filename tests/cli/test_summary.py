@@ -253,7 +253,22 @@ def test_a_large_sweep_closes_its_run_briefly(cli):
     assert "all 60 scenarios" in done.stdout
     whole = summary(cli)
     assert len(whole["scenarios"]) == 60
-    assert 0 < len(whole["findings"]) < 6
+    assert 0 < len(whole["findings"]) <= 7  # four verdicts on k, and three ranges
+
+
+@pytest.mark.parametrize(
+    ("sweep", "barren"),
+    [
+        ('"parasitoid.initial" = [320, 0]', "scenario 1 (parasitoid.initial = 0)."),
+        (
+            'seed = [1, 2]\n"parasitoid.initial" = [320, 0]\n"host.r" = [1, 2]',
+            "4 scenarios: 2-3, 6-7.",
+        ),
+    ],
+)
+def test_a_sweep_s_findings_name_their_scenarios(cli, sweep, barren):
+    run(cli, {"replicates": 3}, text=f"{STUDY}[sweep]\n{sweep}")
+    assert f"The interval for k cannot be estimated in {barren}" in summary(cli)["findings"]
 
 
 def test_a_partial_result_says_so(cli):
