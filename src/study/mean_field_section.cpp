@@ -156,6 +156,19 @@ class SolvedCounterpart {
   std::string stability_;
 };
 
+// Random events depart from the very equations that they were made from.
+Counterpart own_equations(const Scenario& scenario) {
+  const Description& description = scenario.description;
+  Counterpart own{"the deterministic equations", description.name, description.equations};
+  for (const auto& [key, value] : scenario.parameters.values()) {
+    if (key.starts_with("parameters.") || key.starts_with("initial.")) {
+      own.parameters.set(key, value);
+    }
+  }
+  for (const std::string& name : own.equations->variables) own.matches.push_back({name, name});
+  return own;
+}
+
 class MeanFieldSection final : public Section {
  public:
   explicit MeanFieldSection(const Scenario& scenario) : scenario_(scenario) {}
@@ -163,11 +176,15 @@ class MeanFieldSection final : public Section {
   void add(const Record& /*record*/) override {}
 
   void report(Findings& findings) override {
-    const MeanField& theory = *scenario_.description.mean_field;
     findings.json["mean_field"] = Json::object();
     const auto put_beside = [&](const std::string& key, std::optional<Counterpart> counterpart) {
       if (counterpart) SolvedCounterpart(std::move(*counterpart), scenario_).report(key, findings);
     };
+    if (is_jump_process(scenario_)) {
+      put_beside("well_mixed", own_equations(scenario_));
+      return;
+    }
+    const MeanField& theory = *scenario_.description.mean_field;
     if (theory.well_mixed) put_beside("well_mixed", theory.well_mixed(scenario_.parameters));
     if (!theory.aggregated || !findings.json.contains("aggregation")) return;
     const auto k = findings.json.at("aggregation").at("k").get<double>();

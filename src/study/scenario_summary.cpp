@@ -11,7 +11,9 @@ ScenarioSummary::ScenarioSummary(const Scenario& scenario) {
   sections_.push_back(persistence_section(scenario));
   if (description.search) sections_.push_back(attack_section(scenario));
   if (description.outbreak) sections_.push_back(outbreak_section(scenario));
-  if (description.mean_field) sections_.push_back(mean_field_section(scenario));
+  if (description.mean_field || is_jump_process(scenario)) {
+    sections_.push_back(mean_field_section(scenario));
+  }
   if (scenario.curves) sections_.push_back(map_section(scenario));
 }
 

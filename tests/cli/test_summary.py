@@ -170,6 +170,17 @@ def test_random_events_have_extinctions(cli, root):
     assert summary(cli)["scenarios"][0]["series"]["R"]["final_interval"] == pytest.approx([0, high])
 
 
+def test_random_events_stand_beside_their_equations(cli):
+    # Without prey, predators only die.
+    text = 'model = "lotka-volterra"\nduration = 2.0\ninitial = { H = 0.0, P = 50.0 }\n'
+    sweep = 'parameters.rP = 0.8\nsweep.method = ["gillespie", "deterministic"]'
+    run(cli, text=text + sweep)
+    events, solved = summary(cli, "--curves")["scenarios"]
+    path = events["mean_field"]["well_mixed"]["trajectory"]
+    assert path["series"]["P"] == pytest.approx(50 * np.exp(-0.8 * np.array(path["time"])))
+    assert "mean_field" not in solved
+
+
 def test_lost_replicates_are_counted_aloud(cli):
     settings = {"host.growth": "geometric", "parasitoid.initial": 0, "limits.population": 5000}
     text = words(run(cli, settings).stdout)
