@@ -19,7 +19,7 @@ from bracon.snapshots import Layer
 if TYPE_CHECKING:
     from bracon.result import Result
 
-SETTLED = 1  # the outcome of a replicate in which nothing more could happen
+_SETTLED = 1  # the outcome of a replicate in which nothing more could happen
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,10 @@ class Band:
     mean: Floats
     inner: tuple[Floats, Floats]  # the quartiles
     outer: tuple[Floats, Floats]  # the quantiles 0.025 and 0.975
+
+
+def _last_change(curves: list[Floats]) -> int:
+    return 1 + int(np.flatnonzero(np.diff(curves).any(axis=0)).max(initial=-1))
 
 
 class Scenario:
@@ -74,10 +78,16 @@ class Scenario:
     @cached_property
     def settled_at(self) -> float | None:
         """The time after which no replicate's state changes, if every one of them settled."""
-        if not np.all(self.result.file["outcome"][self.index][self.recorded_times > 0] == SETTLED):
+        if not np.all(self.result.file["outcome"][self.index][self.recorded_times > 0] == _SETTLED):
             return None
-        means = np.array([self.band(name).mean for name in self.result.states])
-        return float(self.time[1 + np.flatnonzero(np.diff(means).any(axis=0)).max(initial=-1)])
+        return float(self.time[_last_change([self.band(name).mean for name in self.result.states])])
+
+    def last_change(self, replicate: int = 0) -> int:
+        """The record from which a replicate stays as it is: its last, unless it settled before."""
+        length = int(self.recorded_times[replicate])
+        if self.result.file["outcome"][self.index, replicate] != _SETTLED:
+            return length - 1
+        return _last_change([self.series(name, replicate)[:length] for name in self.result.states])
 
     def series(self, name: str, replicate: int | slice = 0) -> Floats:
         """A series at `time`, for one replicate or, by row, for several."""
@@ -139,6 +149,11 @@ class Scenario:
             "analyze", self.result.location, "--curves", "--scenario", str(self.index)
         )
         return dict(answer["scenarios"][0])
+
+    @property
+    def brief_analysis(self) -> Json:
+        """The same without the curves, which takes no call of the program for each scenario."""
+        return dict(self.result.analysis["scenarios"][self.index])
 
     @cached_property
     def search_radius(self) -> float | None:

@@ -1,6 +1,7 @@
 """Numbers and names as they appear in figures and tables."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -34,6 +35,23 @@ def setting(value: Any, digits: int = 5) -> str:
     if isinstance(value, float):
         return number(value, digits)
     return "–" if value is None else str(value)
+
+
+def listed(items: list[str], most: int = 6) -> str:
+    return ", ".join(items[:most]) + " …" * (len(items) > most)
+
+
+def state(values: Mapping[str, float | None]) -> str:
+    return listed([f"{name} = {number(value, 4)}" for name, value in values.items()])
+
+
+def settings(values: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key} = {setting(value)}" for key, value in values.items())
+
+
+def capitalised(phrase: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters as they are."""
+    return phrase[:1].upper() + phrase[1:]
 
 
 def counted(count: int, noun: str) -> str:

@@ -5,15 +5,13 @@ from bisect import bisect_left
 from contextlib import ExitStack
 from pathlib import Path
 
-import numpy as np
-
 from bracon import output, text
 from bracon.aliases import FilePath
 from bracon.animation import encoders
 from bracon.animation.frames import draw_frames
 from bracon.errors import InputError
 from bracon.figures.style import report_style
-from bracon.scenario import SETTLED, Scenario
+from bracon.scenario import Scenario
 
 _USUAL_FRAMES = 200
 _MOST_FRAMES = 2000
@@ -46,7 +44,7 @@ def animate(
     with ExitStack() as stack:
         stored = scenario.map_times(replicate)
         if every is None and len(stored) > 1:
-            stored = stored[: bisect_left(stored, _last_change(scenario, replicate)) + 1]
+            stored = stored[: bisect_left(stored, scenario.last_change(replicate)) + 1]
             times = stored[:: math.ceil(len(stored) / _MOST_FRAMES)]
         else:
             times = _spaced_times(scenario, replicate, every)
@@ -62,18 +60,9 @@ def animate(
             encode(draw_frames(scenario, replicate, times), draft, fps)
 
 
-def _last_change(scenario: Scenario, replicate: int) -> int:
-    """The record from which a replicate stays as it is: its last, unless it settled before."""
-    result, length = scenario.result, int(scenario.recorded_times[replicate])
-    if result.file["outcome"][scenario.index, replicate] != SETTLED:
-        return length - 1
-    values = np.array([scenario.series(name, replicate)[:length] for name in result.states])
-    return 1 + int(np.flatnonzero(np.diff(values).any(axis=0)).max(initial=-1))
-
-
 def _spaced_times(scenario: Scenario, replicate: int, every: float | None) -> list[int]:
     result, length = scenario.result, int(scenario.recorded_times[replicate])
-    individuals, last = scenario.individuals(replicate), _last_change(scenario, replicate)
+    individuals, last = scenario.individuals(replicate), scenario.last_change(replicate)
 
     def spaced(stride: int) -> list[int]:
         return list(range(0, min(length, last + stride), stride))

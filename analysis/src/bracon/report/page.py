@@ -15,7 +15,7 @@ from bracon.report.markup import Markup, element
 from bracon.result import Result
 
 _SECTIONS: dict[str, Callable[[Gallery], Iterator[Markup]]] = {
-    "Findings": prose.findings,
+    "Findings": prose.opening,
     "Scenarios": prose.panels,
     "Dynamics": sections.dynamics,
     "Theory": theory.section,

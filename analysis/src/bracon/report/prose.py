@@ -6,11 +6,10 @@ import numpy as np
 
 from bracon import text
 from bracon.measures import Measure, measures
-from bracon.report import theory
+from bracon.report import findings
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup, element, note, table, with_code
 from bracon.result import Result
-from bracon.scenario import Scenario
 
 _MOST_ROWS = 2000
 _MOST_TILES = 5
@@ -33,19 +32,6 @@ def header(result: Result) -> Markup:
     )
 
 
-def _scenario_findings(scenario: Scenario) -> list[str]:
-    return [*theory.scenario_findings(scenario), *(scenario.summary.get("findings") or [])]
-
-
-def _notes(scenario: Scenario) -> list[str]:
-    notes = list(scenario.summary.get("notes") or [])
-    if scenario.result.has_equations:
-        if not scenario.is_gillespie:  # More replicates would repeat the first.
-            notes = [note for note in notes if "one replicate" not in note.lower()]
-        notes += scenario.result.analysis["scenarios"][scenario.index].get("notes") or []
-    return notes
-
-
 def _paragraphs(sentences: Iterable[str], kind: str = "") -> list[Markup]:
     return [
         element("p", with_code(sentence.replace("^2", "²")), class_=kind)
@@ -53,13 +39,15 @@ def _paragraphs(sentences: Iterable[str], kind: str = "") -> list[Markup]:
     ]
 
 
-def findings(gallery: Gallery) -> Iterator[Markup]:
+def opening(gallery: Gallery) -> Iterator[Markup]:
     result = gallery.result
-    overall = [*theory.sweep_findings(result), *(result.summary.get("findings") or [])]
+    overall = findings.of_result(result)
     if len(result) == 1:
         only = gallery.shown[0]
-        sentences = _paragraphs([*_scenario_findings(only), *overall])
-        yield element("div", *sentences, *_paragraphs(_notes(only), "note"), class_="finding")
+        sentences = _paragraphs([*findings.of_scenario(only), *overall])
+        yield element(
+            "div", *sentences, *_paragraphs(findings.notes(only), "note"), class_="finding"
+        )
         tiles = [_tile(measure) for measure in list(measures(result).values())[:_MOST_TILES]]
         yield element("dl", *tiles, class_="tiles")
         return
@@ -91,18 +79,16 @@ def panels(gallery: Gallery) -> Iterator[Markup]:
             "`bracon report --scenario N` chooses others. The sweep's figures and table hold all."
         )
     for one in gallery.shown:
-        values = ", ".join(f"{key} = {text.setting(value)}" for key, value in one.swept.items())
-        sentences = _scenario_findings(one)
         yield element(
             "details",
             element(
                 "summary",
                 element("b", gallery.letter(one)),
-                element("span", values),
+                element("span", text.settings(one.swept)),
                 element("small", f"scenario {one.index}"),
             ),
-            *_paragraphs(sentences),
-            *_paragraphs(_notes(one), "note"),
+            *_paragraphs(findings.of_scenario(one)),
+            *_paragraphs(findings.notes(one), "note"),
             class_="scenario",
         )
 

@@ -66,8 +66,7 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
 def _described(gallery: Gallery, name: str) -> tuple[str, str]:
     """A heading and a caption from what the model says of an observable."""
     meaning = gallery.result.attribute("long_name", name).rstrip(".")
-    heading = text.words(name)
-    return heading[:1].upper() + heading[1:], f"{meaning[:1].upper()}{meaning[1:]}." * bool(meaning)
+    return text.capitalised(text.words(name)), f"{text.capitalised(meaning)}." * bool(meaning)
 
 
 def attacks(gallery: Gallery) -> Iterator[Markup]:
@@ -126,8 +125,7 @@ def _ends(gallery: Gallery) -> Iterator[Markup]:
     for name in gallery.result.states:
         ends = (one.end_values(name) for one in ensembles)
         if any(len(np.unique(values[np.isfinite(values)])) > 1 for values in ends):
-            heading = f"{gallery.result.label(name)} at the end"
-            heading = heading[:1].upper() + heading[1:]
+            heading = text.capitalised(f"{gallery.result.label(name)} at the end")
             draw = partial(figures.histogram, name=name)
             yield gallery.each(f"end-{name}", heading, "The replicates by their last value.", draw)
 
@@ -166,5 +164,5 @@ def sweep(gallery: Gallery) -> Iterator[Markup]:
         caption = "A point for each scenario, against each key in turn while the others vary too."
         caption += f" The first {len(keys)} keys are shown." * (len(keys) < len(design.keys))
         panels = [Panel(partial(figures.sweep, result, measure, key)) for key in keys]
-        heading = measure.label[:1].upper() + measure.label[1:]
+        heading = text.capitalised(measure.label)
         yield gallery.add(f"sweep-{name}", heading, caption + about_k * (name == "k"), panels)
