@@ -88,11 +88,17 @@ class PersistenceSection final : public Section {
     if (each_.empty()) return;
     std::vector<std::vector<std::string>> rows{
         {"", "extinct", "persistence", "median extinction time", "mean time present"}};
+    // The variables of equations may be classes of one population, as in SIR, so those that die out
+    // are told one by one.
+    std::vector<std::string> apart;
     for (const auto& [series, running] : each_) {
       const std::string& name = scenario_.description.series[series].name;
       const Survival survival = running.estimate();
       findings.json["persistence"][name] = survival_json(survival, scenario_.curves);
       rows.push_back(survival_row(name, survival));
+      if (is_jump_process(scenario_) && survival.extinct > 0) {
+        apart.push_back(sentence(name, survival, true));
+      }
       if (survival.lost == 0) continue;
       findings.notes.push_back(fmt::format(
           "The fate of \"{}\" is unknown in {}; the interval for persistence allows for either.",
@@ -111,27 +117,29 @@ class PersistenceSection final : public Section {
     if (all.probability.units == 0) return;
     findings.text += fmt::format("\n  Persistence to {} ({})\n{}", time_words(scenario_, end_),
                                  counted(all.probability.units, "replicate"), aligned(rows));
-    if (is_the_question) findings.sentences.push_back(sentence(all));
+    if (!is_the_question) return;
+    if (apart.empty()) apart.push_back(sentence(everyone(), all, each_.size() == 1));
+    findings.sentences.insert(findings.sentences.end(), apart.begin(), apart.end());
   }
 
  private:
-  std::string sentence(const Survival& all) const {
+  std::string everyone() const {
     const auto name = [&](std::size_t i) {
       return scenario_.description.series[each_[i].first].name;
     };
-    const std::string subject = each_.size() == 1 ? "The population of " + name(0)
-                                : each_.size() == 2
-                                    ? fmt::format("Both {} and {}", name(0), name(1))
-                                    : "All populations";
+    if (each_.size() == 1) return "The population of " + name(0);
+    return each_.size() == 2 ? fmt::format("Both {} and {}", name(0), name(1)) : "All populations";
+  }
+
+  std::string sentence(const std::string& subject, const Survival& survival, bool alone) const {
     std::string words =
         fmt::format("{} persisted to {} in {} of {}", subject, time_words(scenario_, end_),
-                    all.persisted, counted(all.probability.units, "replicate"));
-    if (all.lost > 0) words += fmt::format(", and the fate of {} is unknown", all.lost);
-    if (all.probability.has_value()) words += ": " + percent(all.probability);
-    if (all.median_time.has_value()) {
-      words +=
-          fmt::format("; the median time to {} was {}",
-                      each_.size() == 1 ? "extinction" : "the first extinction", median_words(all));
+                    survival.persisted, counted(survival.probability.units, "replicate"));
+    if (survival.lost > 0) words += fmt::format(", and the fate of {} is unknown", survival.lost);
+    if (survival.probability.has_value()) words += ": " + percent(survival.probability);
+    if (survival.median_time.has_value()) {
+      words += fmt::format("; the median time to {} was {}",
+                           alone ? "extinction" : "the first extinction", median_words(survival));
     }
     return words + ".";
   }

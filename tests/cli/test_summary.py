@@ -160,7 +160,10 @@ def test_no_attacks_are_no_departure_from_the_maps(cli):
 def test_random_events_have_extinctions(cli, root):
     text = (root / "examples" / "stochastic-sir.toml").read_text()
     run(cli, {"replicates": 40, "duration": 4.0}, text=text)
-    found = summary(cli)["scenarios"][0]["persistence"]["I"]
+    (scenario,) = summary(cli)["scenarios"]
+    found = scenario["persistence"]["I"]
+    (finding,) = scenario["findings"]
+    assert finding.startswith(f"I persisted to time 4 in {found['persisted']} of 40 replicates")
     assert 0 < found["extinct"] == (dataset(cli, "I")[:, -1] == 0).sum() < 40
 
     run(cli, {"replicates": 3}, text=text)
