@@ -14,8 +14,9 @@
 namespace bracon::ensemble {
 namespace {
 
-/// Fewer threads lose little by waiting for the merge, which a stop would then not have wasted.
-constexpr std::uint64_t least_threads_to_merge_early = 8;
+/// A stop wastes an early merge. Few threads lose little by waiting for the merge, so they do not
+/// risk that in every stint of a long run.
+bool merges_early(std::uint64_t threads, bool resumed) { return threads >= (resumed ? 8 : 2); }
 
 TaskSet scope_of(const Job& job) {
   if (!job.part) return all_tasks(job.experiment);
@@ -120,7 +121,7 @@ void Leader::compute(SavedWork& saved, TaskSet missing, std::uint64_t total) {
   std::optional<double> seconds_left;
   if (job_.time_limit) seconds_left = *job_.time_limit - watch_.seconds();
   std::optional<EarlyMerge> early;
-  if (rounds_ == 1 && layout_.threads() >= least_threads_to_merge_early && !job_.part &&
+  if (rounds_ == 1 && merges_early(layout_.threads(), missing.size() < total) && !job_.part &&
       !experiment.precision() && saved.result() == nullptr) {
     early.emplace(folder_, lineage, experiment, std::min(job_.save_interval, 0.5));
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <cmath>
 #include "ensemble/shift.hpp"
 
 namespace bracon::ensemble {
@@ -13,9 +14,12 @@ namespace {
 /// How often a rank that expects nothing looks for a signal or an order to stop.
 constexpr double idle_look_seconds = 0.02;
 
-/// The wait before the next look for messages grows with the silence.
-double look_after(const Stopwatch& silence, double longest) {
-  return std::clamp(silence.seconds() / 4, 50e-6, longest);
+/// The wait between looks for a message that comes about every `gap` seconds. Each look takes the
+/// core from a computing thread, and a message waits for half the time between looks. This makes
+/// the sum of the two losses least.
+double between_looks(double gap) {
+  constexpr double look_seconds = 50e-6;
+  return std::clamp(std::sqrt(2 * look_seconds * gap), look_seconds, idle_look_seconds);
 }
 
 /// Rank 0's office. It runs beside that rank's own shift, whose threads do the computing.
@@ -28,7 +32,7 @@ class Office {
 
   Tally run(Shift& shift) {
     send_orders(shift);
-    for (Stopwatch silence; reported_ < cluster_.size();) {
+    while (reported_ < cluster_.size()) {
       if (charge_.seconds_left && watch_.seconds() >= *charge_.seconds_left) {
         shift.stop("the time limit");
       }
@@ -43,17 +47,9 @@ class Office {
         read(0, *report, shift);
         heard = true;
       }
-      for (int batch = 0; batch < 64; ++batch) {
-        const std::optional<Cluster::Message> message = cluster_.receive();
-        if (!message) break;
-        read(message->sender, unpack<Report>(message->bytes), shift);
-        heard = true;
-      }
-      if (heard) {
-        silence = {};
-      } else {
-        shift.wait(cluster_.size() == 1 ? idle_look_seconds : look_after(silence, 1e-3));
-      }
+      if (read_messages(shift) || heard) continue;
+      shift.wait(cluster_.size() == 1 ? idle_look_seconds
+                                      : between_looks(std::max(last_gap_, silence_.seconds())));
     }
     return tally_;
   }
@@ -64,6 +60,18 @@ class Office {
     slots.reserve(briefing.ranks.size());
     for (const Staffing& rank : briefing.ranks) slots.push_back(rank.slots);
     return slots;
+  }
+
+  /// Says whether any had come.
+  bool read_messages(Shift& shift) {
+    int count = 0;
+    for (; count < 64; ++count) {
+      const std::optional<Cluster::Message> message = cluster_.receive();
+      if (!message) break;
+      read(message->sender, unpack<Report>(message->bytes), shift);
+    }
+    if (count > 0) last_gap_ = std::exchange(silence_, {}).seconds() / count;
+    return count > 0;
   }
 
   void read(int rank, const Report& report, Shift& shift) {
@@ -92,6 +100,8 @@ class Office {
   Charge charge_;
   Dispatcher dispatcher_;
   Stopwatch watch_;
+  Stopwatch silence_;  ///< of the other ranks
+  double last_gap_ = 0;
   Tally tally_;
   std::uint64_t own_reported_ = 0;
   int reported_ = 0;
@@ -106,7 +116,7 @@ void follow_round(Cluster& cluster, Shift& shift) {
       cluster.send(0, pack(*report));
       silence = {};
     } else {
-      shift.wait(shift.awaits_answer() ? look_after(silence, 5e-3) : idle_look_seconds);
+      shift.wait(shift.awaits_answer() ? between_looks(silence.seconds()) : idle_look_seconds);
     }
   }
 }
