@@ -1,6 +1,5 @@
 #include "cli/python.hpp"
 
-#include <dlfcn.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,6 +12,7 @@
 #include <memory>
 
 #include "bracon/core/error.hpp"
+#include "ensemble/own_files.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -40,25 +40,13 @@ if not os.path.exists(os.path.join(os.path.dirname(spec.origin), '_bracon_analys
 runpy.run_module('bracon', run_name='__main__', alter_sys=True)
 )";
 
-std::filesystem::path running_executable() {
-  std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored);
-}
-
-std::filesystem::path library_file() {
-  Dl_info info{};
-  if (dladdr(python_bootstrap, &info) == 0 || info.dli_fname == nullptr) return {};
-  std::error_code ignored;
-  return std::filesystem::canonical(info.dli_fname, ignored);
-}
-
 std::string find_interpreter() {
   const char* named = std::getenv("BRACON_PYTHON");
   if (named != nullptr && *named != '\0') return named;
   // In a build tree the library is one folder below the program.
-  const std::filesystem::path library_folder = library_file().parent_path();
+  const std::filesystem::path library_folder = ensemble::library_file().parent_path();
   for (const auto& folder :
-       {running_executable().parent_path(), library_folder, library_folder.parent_path()}) {
+       {ensemble::program_file().parent_path(), library_folder, library_folder.parent_path()}) {
     const std::filesystem::path python = folder / "venv" / "bin" / "python";
     if (!folder.empty() && access(python.c_str(), X_OK) == 0) return python;
   }
@@ -74,7 +62,7 @@ class PythonCall {
     words_.insert(words_.end(), arguments.begin(), arguments.end());
     for (std::string& word : words_) pointers_.push_back(word.data());
     pointers_.push_back(nullptr);
-    const std::filesystem::path program = running_executable();
+    const std::filesystem::path program = ensemble::program_file();
     if (!program.empty()) setenv("BRACON_PROGRAM", program.c_str(), 1);
     std::fflush(nullptr);
   }

@@ -145,7 +145,7 @@ std::optional<SavedWork> try_claim(const Folder& folder, const Experiment& exper
   manifest.experiment = experiment.text();
   manifest.draws = draws_of_this_build(experiment.model());
   manifest.program = program_stamp();
-  if (force) manifest.replaces = file_stamp(folder.result());
+  if (force) manifest.replaces = content_stamp(folder.result());
   if (array_parts > 0) manifest.array_parts = array_parts;
   if (!found) manifest.lineage = lineage_of(manifest);
 

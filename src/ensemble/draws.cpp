@@ -1,6 +1,5 @@
 #include "ensemble/draws.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 
 #include "bracon/model/replicate.hpp"
 #include "ensemble/files.hpp"
+#include "ensemble/own_files.hpp"
 #include "ensemble/timing.hpp"
 
 namespace bracon::ensemble {
@@ -19,10 +19,9 @@ std::string draws_of_this_build(const Model& model) {
 }
 
 std::string program_stamp() {
-  static const char in_the_library = 0;
-  Dl_info library{};
-  const bool found = dladdr(&in_the_library, &library) != 0 && library.dli_fname != nullptr;
-  return file_stamp("/proc/self/exe") + ", " + (found ? file_stamp(library.dli_fname) : "");
+  // Unlike its path, this link leads to the running program even after a new build.
+  return fmt::format("program of {}; library of {}", file_stamp("/proc/self/exe"),
+                     file_stamp(library_file()));
 }
 
 std::string redraw(const Experiment& experiment, const Record& saved, double seconds) {

@@ -96,6 +96,9 @@ class Draft {
 /// A file's size and time of change, which tell whether it was replaced; empty if there is none.
 std::string file_stamp(const std::filesystem::path& path);
 
+/// A file's size and a checksum of both its ends, which a copy shares; empty if there is none.
+std::string content_stamp(const std::filesystem::path& path);
+
 /// The folder that holds `path`, which is "." for a bare name.
 std::filesystem::path folder_of(const std::filesystem::path& path);
 

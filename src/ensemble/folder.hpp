@@ -21,7 +21,7 @@ struct Manifest {
   std::string experiment;
   std::string draws;              ///< draws_of_this_build()
   std::string program;            ///< program_stamp()
-  std::string replaces;           ///< the stamp of a result that --force gave up
+  std::string replaces;           ///< content_stamp() of a result that --force gave up
   std::uint64_t array_parts = 0;  ///< N of --part I/N
 
   void state(Archive& archive) {

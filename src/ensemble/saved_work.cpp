@@ -6,6 +6,17 @@
 
 namespace bracon::ensemble {
 
+namespace {
+
+/// The file_stamp of the result if --force gave it up; otherwise empty.
+std::string stamp_if_given_up(const Folder& folder, const Manifest& manifest) {
+  if (manifest.replaces.empty()) return {};
+  const std::string stamp = file_stamp(folder.result());
+  return content_stamp(folder.result()) == manifest.replaces ? stamp : std::string();
+}
+
+}  // namespace
+
 std::string fact_of(const ResultReader& result, const char* name) {
   const auto found = result.provenance().find(name);
   return found == result.provenance().end() ? std::string() : found->second;
@@ -13,8 +24,9 @@ std::string fact_of(const ResultReader& result, const char* name) {
 
 std::unique_ptr<ResultReader> earlier_result(const Folder& folder, const Manifest& manifest,
                                              const Catalogue& catalogue) {
-  const std::string stamp = file_stamp(folder.result());
-  if (stamp.empty() || stamp == manifest.replaces) return nullptr;
+  if (file_stamp(folder.result()).empty() || !stamp_if_given_up(folder, manifest).empty()) {
+    return nullptr;
+  }
   return std::make_unique<ResultReader>(folder.result(), catalogue);
 }
 
@@ -46,9 +58,7 @@ SavedWork::SavedWork(const Folder& folder, Manifest manifest, Experiment experim
       result_(std::move(result)),
       catalogue_(catalogue),
       // A result that appeared only just now must count as new.
-      result_stamp_(result_ || file_stamp(folder.result()) == manifest_.replaces
-                        ? file_stamp(folder.result())
-                        : std::string()),
+      result_stamp_(result_ ? file_stamp(folder.result()) : stamp_if_given_up(folder, manifest_)),
       shelf_(folder, manifest_.lineage) {}
 
 SavedWork SavedWork::open_result(const Folder& folder, const Catalogue& catalogue) {

@@ -7,6 +7,7 @@ import pty
 import resource
 import shutil
 import subprocess
+import time
 
 import h5py
 import pytest
@@ -35,6 +36,26 @@ def test_a_result_is_replaced_only_by_force(study):
     study.run("--force")
     assert study.provenance()["replicates_computed"] == "6"
     assert study.datasets() == study.unbroken()
+
+
+@pytest.mark.parametrize("change", [{}, {"host.r": 1.5}])
+def test_a_copy_of_an_unfinished_forced_run_keeps_its_work(study, change):
+    study.run("--quiet")
+    study.set(change)
+    study.run("--force", "--part", "1/2")
+    shutil.copyfile(study.folder / "out.h5", study.folder / "copy.h5")
+    shutil.copytree(study.parts_folder, study.folder / "copy.h5.parts")
+    study.run(output="copy.h5")
+    assert study.provenance("copy.h5")["replicates_computed"] == "6"
+    assert study.datasets("copy.h5") == study.unbroken()
+
+
+def test_provenance_dates_the_program(study):
+    study.run("--quiet")
+    facts = study.cli.path.stat()
+    changed = time.strftime("%Y-%m-%dT%H:%M:%S", time.gmtime(facts.st_mtime_ns // 10**9))
+    stamp = study.provenance()["program_stamp"]
+    assert stamp.startswith(f"program of {facts.st_size} bytes, changed {changed}.")
 
 
 def test_an_extension_can_be_called_off_without_losing_the_result(study):
