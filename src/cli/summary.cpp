@@ -19,7 +19,9 @@ class SummaryCommand final : public Command {
          {"--csv", &csv_, "write CSV, one row for each scenario"},
          {"--curves", &curves_, "with --json: add the curves that figures are drawn from"},
          {"--scenario", &scenario_, "only this scenario, counted from 0", "N"},
-         {"--burn-in", &burn_in_, "leave out earlier times, in place of record.burn_in", "TIME"}}};
+         {"--burn-in", &burn_in_, "leave out earlier times, in place of record.burn_in", "TIME"},
+         {"--stored", &stored_,
+          "Read the result file as it stands, without what an unfinished run adds"}}};
   }
 
   int run(const Catalogue& catalogue) override {
@@ -30,7 +32,8 @@ class SummaryCommand final : public Command {
     if (csv_) options.format = SummaryOptions::Format::csv;
     if (scenario_) options.scenario = static_cast<std::uint64_t>(*scenario_);
 
-    const Results results(result_, catalogue);
+    const Results results(result_, catalogue,
+                          stored_ ? Results::Scope::stored : Results::Scope::latest);
     if (results.partial() && (json_ || csv_)) {
       std::cerr << "warning: this summary is partial; more replicates are still to come\n";
     }
@@ -44,6 +47,7 @@ class SummaryCommand final : public Command {
   bool json_ = false;
   bool csv_ = false;
   bool curves_ = false;
+  bool stored_ = false;
   std::optional<std::int64_t> scenario_;
   std::optional<double> burn_in_;
 };

@@ -29,8 +29,10 @@ struct Results::Sources {
     }
   }
 
-  static ensemble::SavedWork open(const std::filesystem::path& path, const Catalogue& catalogue) {
+  static ensemble::SavedWork open(const std::filesystem::path& path, const Catalogue& catalogue,
+                                  Scope scope) {
     const ensemble::Folder folder(path);
+    if (scope == Scope::stored) return ensemble::SavedWork::open_result(folder, catalogue);
     if (ensemble::file_stamp(folder.result()).empty()) {
       return ensemble::SavedWork::open(path, catalogue);
     }
@@ -45,8 +47,8 @@ struct Results::Sources {
   }
 };
 
-Results::Results(const std::filesystem::path& path, const Catalogue& catalogue)
-    : sources_(std::make_unique<Sources>(Sources{Sources::open(path, catalogue), {}})) {}
+Results::Results(const std::filesystem::path& path, const Catalogue& catalogue, Scope scope)
+    : sources_(std::make_unique<Sources>(Sources{Sources::open(path, catalogue, scope), {}})) {}
 
 Results::~Results() = default;
 

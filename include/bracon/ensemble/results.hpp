@@ -14,8 +14,12 @@ namespace bracon {
 /// The finished replicates of a run: its result file, or what is saved so far while there is none.
 class Results {
  public:
+  /// `stored` is the result file as it stands, whatever an unfinished run has added to it.
+  enum class Scope { latest, stored };
+
   /// Throws InputError if there is neither. The catalogue must outlive it.
-  Results(const std::filesystem::path& path, const Catalogue& catalogue);
+  Results(const std::filesystem::path& path, const Catalogue& catalogue,
+          Scope scope = Scope::latest);
   ~Results();
 
   const Experiment& experiment() const;
