@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <iostream>
-#include <thread>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/parallel.hpp"
 #include "bracon/study/analysis.hpp"
 #include "cli/command.hpp"
 #include "cli/experiment_argument.hpp"
+#include "ensemble/layout.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -27,9 +27,8 @@ class AnalyzeCommand final : public Command {
     }
     if (scenario_) options_.scenario = static_cast<std::uint64_t>(*scenario_);
     // Only a few, because this also runs on the shared login nodes of clusters.
-    const ThreadTeam team(std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, 4));
+    const ThreadTeam team(std::min(ensemble::staff_alone().threads, 4));
     write_analysis(std::cout, experiment_.load(catalogue), options_);
-    if (!std::cout.flush()) throw Failure("the analysis could not be written to standard output");
     return done;
   }
 

@@ -1,11 +1,20 @@
 #include "cli/experiment_argument.hpp"
 
 #include <cstdio>
-#include <filesystem>
 
 #include "bracon/store/result_file.hpp"
 
 namespace bracon::cli {
+namespace {
+
+Experiment read_experiment(const ExperimentArgument& given, const Catalogue& catalogue) {
+  if (!is_result_file(given.path)) return Experiment::load(given.path, catalogue, given.settings);
+  Experiment stored = ResultReader(given.path, catalogue).experiment();
+  if (given.settings.empty()) return stored;
+  return Experiment::parse(stored.text(), given.path, catalogue, given.settings);
+}
+
+}  // namespace
 
 std::vector<Argument> ExperimentArgument::arguments(std::vector<Argument> others) {
   others.insert(others.begin(),
@@ -21,21 +30,11 @@ std::vector<Argument> ExperimentArgument::arguments(std::vector<Argument> others
 }
 
 Experiment ExperimentArgument::load(const Catalogue& catalogue) const {
-  Experiment experiment = load_quietly(catalogue);
+  Experiment experiment = read_experiment(*this, catalogue);
   for (const std::string& warning : experiment.warnings()) {
     std::fprintf(stderr, "%s\n", warning.c_str());
   }
   return experiment;
-}
-
-Experiment ExperimentArgument::load_quietly(const Catalogue& catalogue) const {
-  // A pipe can be read only once, and is never a result.
-  std::error_code unreadable;
-  if (!std::filesystem::is_regular_file(path, unreadable) || !is_result_file(path)) {
-    return Experiment::load(path, catalogue, settings);
-  }
-  const Experiment stored = ResultReader(path, catalogue).experiment();
-  return settings.empty() ? stored : Experiment::parse(stored.text(), path, catalogue, settings);
 }
 
 }  // namespace bracon::cli

@@ -17,8 +17,6 @@ struct ExperimentArgument {
   std::vector<Argument> arguments(std::vector<Argument> others = {});
   /// Reads it and prints its warnings on standard error. Throws InputError.
   Experiment load(const Catalogue& catalogue) const;
-  /// The same without printing, for every rank but one.
-  Experiment load_quietly(const Catalogue& catalogue) const;
 };
 
 }  // namespace bracon::cli

@@ -69,9 +69,7 @@ class FitCommand : public Command {
 
   int thread_count() const {
     if (threads_ && *threads_ < 1) throw InputError("--threads must be at least 1");
-    const ensemble::Layout alone =
-        ensemble::lay_out({ensemble::Seat::of_this_process()}, {}, 0, {});
-    const std::int64_t wanted = threads_.value_or(alone.threads());
+    const std::int64_t wanted = threads_.value_or(ensemble::staff_alone().threads);
     return static_cast<int>(std::clamp<std::int64_t>(std::min(wanted, options_.starts), 1, 256));
   }
 

@@ -10,7 +10,7 @@
 #include "bracon/store/result_file.hpp"
 #include "cli/experiment_argument.hpp"
 #include "cli/run_ending.hpp"
-#include "ensemble/messages.hpp"
+#include "ensemble/shell.hpp"
 #include "ensemble/timing.hpp"
 
 namespace bracon::cli {
@@ -29,7 +29,7 @@ std::optional<std::pair<std::uint64_t, std::uint64_t>> number_pair(const std::st
 }
 
 ensemble::ArrayPart parse_array_part(const std::string& text) {
-  constexpr std::uint64_t most_parts = 100'000;
+  constexpr std::uint64_t most_parts = ensemble::ArrayPart::most;
   const auto numbers = number_pair(text, '/');
   if (!numbers || numbers->first < 1 || numbers->first > numbers->second ||
       numbers->second > most_parts) {

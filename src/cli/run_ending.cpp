@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "bracon/core/text.hpp"
 #include "bracon/study/summary.hpp"
 #include "ensemble/messages.hpp"
 
@@ -16,7 +17,7 @@ int end_run(const ensemble::RunResult& result, const std::string& output,
     std::cout.flush();
   }
   if (result.failed == 0) return done;
-  ensemble::say(ensemble::counted(result.failed, "replicate") + " failed; the others are kept");
+  ensemble::say(counted(result.failed, "replicate") + " failed; the others are kept");
   return failure;
 }
 

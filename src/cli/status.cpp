@@ -4,8 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "bracon/core/text.hpp"
 #include "cli/command.hpp"
-#include "ensemble/messages.hpp"
+#include "ensemble/shell.hpp"
+#include "ensemble/timing.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -31,7 +33,6 @@ void print_status_json(const ensemble::Status& status) {
 }
 
 void print_status_text(const ensemble::Status& status, const std::string& output) {
-  using ensemble::counted;
   fmt::print("{}: {}, {}, ", output, status.model, counted(status.scenarios, "scenario"));
   if (status.complete) {
     fmt::print("complete with {}\n", counted(status.finished, "replicate"));

@@ -38,7 +38,6 @@ class SummaryCommand final : public Command {
       std::cerr << "warning: this summary is partial; more replicates are still to come\n";
     }
     write_summary(std::cout, results, options);
-    if (!std::cout.flush()) throw Failure("the summary could not be written to standard output");
     return done;
   }
 

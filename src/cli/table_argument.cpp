@@ -1,8 +1,6 @@
 #include "cli/table_argument.hpp"
 
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 
 #include "bracon/core/error.hpp"
 #include "cli/python.hpp"
@@ -28,9 +26,8 @@ Table TableArgument::read() const {
 int TableArgument::show(const Outputs& outputs) const {
   for (const std::string& note : outputs.notes) std::fprintf(stderr, "%s\n", note.c_str());
   const std::string shown = json ? outputs.json() : csv ? outputs.csv() : outputs.text();
-  if (std::fputs(shown.c_str(), stdout) == EOF || std::fflush(stdout) != 0) {
-    throw Failure(std::string("cannot write the output: ") + std::strerror(errno));
-  }
+  // run_program says why.
+  if (std::fputs(shown.c_str(), stdout) == EOF || std::fflush(stdout) != 0) return failure;
   if (plot.empty()) return done;
   return run_python({outputs.plotter, "--output=" + plot}, json ? shown : outputs.json());
 }

@@ -126,6 +126,10 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
   return nearest ? "; did you mean " + in_quotes(*nearest) + "?" : "";
 }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string quoted_list(const std::vector<std::string>& words, std::string_view conjunction) {
   const std::size_t shown = std::min<std::size_t>(words.size(), 30);
   std::string list;

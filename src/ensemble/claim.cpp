@@ -4,10 +4,12 @@
 
 #include <utility>
 
+#include "bracon/core/text.hpp"
 #include "ensemble/checkpoints.hpp"
 #include "ensemble/draws.hpp"
 #include "ensemble/messages.hpp"
 #include "ensemble/precision.hpp"
+#include "ensemble/shell.hpp"
 
 namespace bracon::ensemble {
 namespace {

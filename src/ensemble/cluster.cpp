@@ -8,6 +8,7 @@
 #include <thread>
 #include <utility>
 
+#include <string>
 #include "ensemble/messages.hpp"
 #include "ensemble/timing.hpp"
 

@@ -8,6 +8,7 @@
 #include "bracon/core/parallel.hpp"
 #include "bracon/model/replicate.hpp"
 #include "ensemble/crowding.hpp"
+#include "ensemble/timing.hpp"
 
 namespace bracon::ensemble {
 namespace {
@@ -111,7 +112,7 @@ void Crew::wait_until_idle() {
 
 Load Crew::load() {
   const std::lock_guard lock(mutex_);
-  return {queue_.size(), running_, finished_, fault_count_};
+  return {queue_.size(), running_, finished_};
 }
 
 double Crew::under_way() {

@@ -12,8 +12,8 @@
 
 #include "ensemble/checkpoints.hpp"
 #include "ensemble/dispatch.hpp"
+#include "ensemble/faults.hpp"
 #include "ensemble/layout.hpp"
-#include "ensemble/messages.hpp"
 
 namespace bracon::ensemble {
 

@@ -18,7 +18,6 @@ struct Load {
   std::uint64_t queued = 0;
   std::uint64_t running = 0;
   std::uint64_t finished = 0;
-  std::uint64_t failed = 0;  ///< of those finished
 };
 
 /// From a rank to rank 0.

@@ -10,11 +10,8 @@
 namespace bracon {
 
 std::vector<Record> run_in_process(const Experiment& experiment, int threads) {
-  const ensemble::Staffing staffing =
-      ensemble::lay_out({ensemble::Seat::of_this_process()},
-                        threads > 0 ? std::optional(threads) : std::nullopt,
-                        ensemble::replicate_bytes(experiment), ensemble::Launcher::Kind::none)
-          .ranks[0];
+  const ensemble::Staffing staffing = ensemble::staff_alone(
+      threads > 0 ? std::optional(threads) : std::nullopt, ensemble::replicate_bytes(experiment));
   std::mutex mutex;
   std::map<std::uint64_t, Record> by_task;
   ensemble::Crew crew(experiment, staffing, [&](std::uint64_t task, Record& record) {

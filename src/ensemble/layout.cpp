@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "ensemble/messages.hpp"
+#include "bracon/core/text.hpp"
 
 namespace bracon::ensemble {
 namespace {
@@ -110,6 +110,11 @@ Layout lay_out(const std::vector<Seat>& seats, std::optional<int> threads, doubl
     }
   }
   return layout;
+}
+
+Staffing staff_alone(std::optional<int> threads, double replicate_bytes) {
+  return lay_out({Seat::of_this_process()}, threads, replicate_bytes, Launcher::Kind::none)
+      .ranks[0];
 }
 
 double replicate_bytes(const Experiment& experiment) {

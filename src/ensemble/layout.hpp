@@ -31,6 +31,9 @@ struct Layout {
 Layout lay_out(const std::vector<Seat>& seats, std::optional<int> threads, double replicate_bytes,
                Launcher::Kind launcher);
 
+/// The layout of this process on its own.
+Staffing staff_alone(std::optional<int> threads = {}, double replicate_bytes = 0);
+
 /// The memory of one replicate, at its greatest over a sample of scenarios; 0 if not known.
 double replicate_bytes(const Experiment& experiment);
 

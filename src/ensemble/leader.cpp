@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "bracon/core/simd.hpp"
+#include "bracon/core/text.hpp"
 #include "ensemble/checkpoints.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/early_merge.hpp"
+#include "ensemble/shell.hpp"
 #include "ensemble/signals.hpp"
 
 namespace bracon::ensemble {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "ensemble/messages.hpp"
+#include "ensemble/faults.hpp"
 #include "ensemble/result_draft.hpp"
 #include "ensemble/saved_work.hpp"
 

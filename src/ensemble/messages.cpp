@@ -5,10 +5,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cerrno>
 #include <cmath>
 #include <cstdio>
-
 #include "bracon/core/text.hpp"
 
 namespace bracon::ensemble {
@@ -24,27 +22,6 @@ void put_on_stderr(const std::string& text) { std::fputs(text.c_str(), stderr); 
 
 void say(std::string_view line) {
   put_on_stderr(fmt::format("{}{}\n", progress_showing.exchange(false) ? erase_line : "", line));
-}
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string shell_word(std::string_view word) {
-  constexpr std::string_view plain =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./:=@_";
-  if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) {
-    return std::string(word);
-  }
-  std::string quoted = "'";
-  for (const char character : word) {
-    quoted += character == '\'' ? std::string("'\\''") : std::string(1, character);
-  }
-  return quoted + "'";
-}
-
-std::string command_line(std::string_view command, std::string_view path) {
-  return fmt::format("{} {} {}", shell_word(program_invocation_name), command, shell_word(path));
 }
 
 Progress::Progress(bool quiet)
@@ -79,15 +56,6 @@ void Progress::show(std::uint64_t finished, double under_way) {
     say(line);
     next_ = now + std::min(now, 600.0);
   }
-}
-
-void FaultLog::name(const Fault& fault) {
-  if (named_.size() == most_named || !named_.emplace(fault.scenario, fault.replicate).second)
-    return;
-  say(
-      fmt::format("scenario {0}, replicate {1} failed: {2}\n"
-                  "  replay it with: {3} --replay {0}:{1} -o replay-{0}-{1}.h5",
-                  fault.scenario, fault.replicate, printable(fault.error, 1000), run_command_));
 }
 
 }  // namespace bracon::ensemble

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "bracon/core/text.hpp"
 #include "bracon/model/schedule.hpp"
 #include "bracon/model/search_theory.hpp"
 #include "bracon/stats/cv2.hpp"

@@ -4,7 +4,6 @@
 
 #include <utility>
 
-#include "bracon/core/text.hpp"
 #include "ensemble/crew.hpp"
 #include "ensemble/draws.hpp"
 #include "ensemble/leader.hpp"
@@ -88,10 +87,7 @@ RunResult replay(const Job& job, const Layout& layout) {
   } else if (!draft->publish_if_new(folder.result())) {
     throw Failure(job.output.string() + " has appeared meanwhile, and is left as it is");
   }
-  if (failed) {
-    say(fmt::format("scenario {}, replicate {} failed: {}", record.scenario, record.replicate,
-                    printable(record.error, 1000)));
-  }
+  if (failed) say(Fault::of(record).text());
   return {RunResult::Ending::written, failed ? 1U : 0U};
 }
 

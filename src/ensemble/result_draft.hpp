@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "bracon/store/result_file.hpp"
+#include "ensemble/faults.hpp"
 #include "ensemble/folder.hpp"
-#include "ensemble/messages.hpp"
 #include "ensemble/tasks.hpp"
 
 namespace bracon::ensemble {

@@ -125,7 +125,6 @@ void follow_round(Cluster& cluster, Shift& shift) {
 
 void Tally::add(const Tally& other) {
   finished += other.finished;
-  failed += other.failed;
   requests += other.requests;
   widest_team = std::max(widest_team, other.widest_team);
   if (stopped_by.empty()) stopped_by = other.stopped_by;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ensemble/cluster.hpp"
+#include "ensemble/faults.hpp"
 #include "ensemble/layout.hpp"
 #include "ensemble/messages.hpp"
 #include "ensemble/tasks.hpp"
@@ -32,16 +33,13 @@ struct Briefing {
 /// How a round went, for one rank or for all.
 struct Tally {
   std::uint64_t finished = 0;
-  std::uint64_t failed = 0;
   std::uint64_t requests = 0;
   int widest_team = 1;
   std::string stopped_by;  ///< the signal or the time limit
   std::string error;       ///< the first, if saving failed
 
   void add(const Tally& other);
-  void state(Archive& archive) {
-    archive(finished, failed, requests, widest_team, stopped_by, error);
-  }
+  void state(Archive& archive) { archive(finished, requests, widest_team, stopped_by, error); }
 };
 
 /// What rank 0 alone needs.

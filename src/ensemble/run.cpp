@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include "bracon/core/simd.hpp"
+#include "bracon/core/text.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/leader.hpp"
 #include "ensemble/replay.hpp"
+#include "ensemble/shell.hpp"
 #include "ensemble/signals.hpp"
 #include "ensemble/status.hpp"
 

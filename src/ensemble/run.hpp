@@ -13,6 +13,8 @@ namespace bracon::ensemble {
 
 /// Job `index`, counted from 1, of an array of `count`.
 struct ArrayPart {
+  static constexpr std::uint64_t most = 100'000;
+
   std::uint64_t index = 1;
   std::uint64_t count = 1;
 };

@@ -83,9 +83,7 @@ Report Shift::last_report() {
   } catch (const std::exception& error) {
     fail(error.what());
   }
-  const Load load = crew_.load();
-  tally_.finished = load.finished;
-  tally_.failed = load.failed;
+  tally_.finished = finished();
   tally_.widest_team = crew_.widest_team();
   return {.last = true, .faults = crew_.take_faults(), .tally = tally_};
 }

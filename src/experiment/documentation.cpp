@@ -28,7 +28,7 @@ std::string provisos(const Parameter& parameter) {
   std::string text;
   if (!parameter.condition_key.empty()) {
     text += fmt::format("; only when {} is {}", parameter.condition_key,
-                        choices_text(parameter.condition_values));
+                        quoted_list(parameter.condition_values));
   }
   if (!parameter.alternative_key.empty()) text += "; or give " + parameter.alternative_key;
   return text;

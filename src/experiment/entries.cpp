@@ -23,11 +23,11 @@ Section& section_for(Entries& entries, std::string& key) {
   return entries.fixed;
 }
 
-Node* entry_in(Section& section, std::string_view key) {
-  for (Node& entry : section) {
-    if (entry.key == key) return &entry;
-  }
-  return nullptr;
+template <class Nodes>
+auto* entry_in(Nodes& section, std::string_view key) {
+  const auto found = std::find_if(section.begin(), section.end(),
+                                  [&](const Node& entry) { return entry.key == key; });
+  return found == section.end() ? nullptr : &*found;
 }
 
 void drop_entry(Section& section, std::string_view key) {
@@ -209,10 +209,7 @@ Entries gather_entries(const Node& document, const std::vector<Node>& settings,
 }
 
 const Node* find_entry(const Section& section, std::string_view key) {
-  for (const Node& entry : section) {
-    if (entry.key == key) return &entry;
-  }
-  return nullptr;
+  return entry_in(section, key);
 }
 
 }  // namespace bracon::planning

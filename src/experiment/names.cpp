@@ -32,7 +32,7 @@ std::string key_cure(const std::vector<Parameter>& parameters, const Node& entry
       return fmt::format("did you mean the table \"{}\"?", *near);
     }
   }
-  if (!namesakes.empty()) return "did you mean " + choices_text(namesakes) + "?";
+  if (!namesakes.empty()) return "did you mean " + quoted_list(namesakes) + "?";
   if (const auto near = nearest_word(name, siblings))
     return "did you mean " + in_quotes(*near) + "?";
   if (const auto near = nearest_word(entry.key, keys))

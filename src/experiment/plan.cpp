@@ -99,7 +99,7 @@ void warn_of_unused_keys(Plan& plan) {
     }
     plan.warn(parameter.key,
               fmt::format("{} has no effect; it is used only when {} is {}", parameter.key,
-                          cause->condition_key, choices_text(cause->condition_values)));
+                          cause->condition_key, quoted_list(cause->condition_values)));
   }
 }
 

@@ -53,15 +53,9 @@ std::string listed(const std::vector<std::string>& words, std::string_view last)
   return result;
 }
 
-std::string choices_text(const std::vector<std::string>& words) {
-  std::vector<std::string> quoted = words;
-  for (std::string& word : quoted) word = in_quotes(word);
-  return listed(quoted);
-}
-
 std::string suggestion(std::string_view word, const std::vector<std::string>& names) {
   if (const auto near = nearest_word(word, names)) return "did you mean " + in_quotes(*near) + "?";
-  return "use " + choices_text(names);
+  return "use " + quoted_list(names);
 }
 
 std::string real_text(double number) {
@@ -87,7 +81,7 @@ std::string allowed_text(const Parameter& parameter) {
     case Parameter::Type::flag: return "true or false";
     case Parameter::Type::integer: return "a whole number" + range_text(parameter.range);
     case Parameter::Type::real: return "a number" + range_text(parameter.range);
-    case Parameter::Type::choice: return choices_text(parameter.choices);
+    case Parameter::Type::choice: return quoted_list(parameter.choices);
     case Parameter::Type::list: return "a list of numbers" + range_text(parameter.range);
     case Parameter::Type::file: break;
   }

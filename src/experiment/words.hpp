@@ -15,8 +15,6 @@ namespace bracon::planning {
 std::string toml_string(std::string_view text);
 /// "a, b or c", with `last` before the last.
 std::string listed(const std::vector<std::string>& words, std::string_view last = " or ");
-/// The same, each in quotes.
-std::string choices_text(const std::vector<std::string>& words);
 /// "did you mean ...?" if one of the names is close, or else all of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& names);
 

@@ -9,7 +9,7 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "ensemble/files.hpp"
-#include "ensemble/messages.hpp"
+#include "ensemble/shell.hpp"
 
 namespace bracon::slurm {
 namespace {

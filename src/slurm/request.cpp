@@ -8,6 +8,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "ensemble/run.hpp"
 #include "ensemble/timing.hpp"
 
 namespace bracon::slurm {
@@ -72,7 +73,7 @@ void check_one_line(std::string_view text, std::string_view what) {
 }
 
 Array parse_array(std::string_view text) {
-  constexpr std::int64_t most_parts = 100'000;
+  constexpr auto most_parts = static_cast<std::int64_t>(ensemble::ArrayPart::most);
   Numbers numbers(text);
   std::optional<std::int64_t> at_once;
   if (numbers.form.ends_with("%N")) {

@@ -4,7 +4,7 @@
 
 #include <sstream>
 
-#include "ensemble/messages.hpp"
+#include "ensemble/shell.hpp"
 
 namespace bracon::slurm {
 namespace {

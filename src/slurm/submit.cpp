@@ -7,6 +7,8 @@
 #include "bracon/core/text.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/messages.hpp"
+#include "ensemble/own_files.hpp"
+#include "ensemble/shell.hpp"
 #include "slurm/commands.hpp"
 
 namespace bracon::slurm {
@@ -47,8 +49,9 @@ Submission prepare(const Request& request, const Experiment& experiment,
   check_result_names(experiment);
   if (!request.force) check_earlier_work(folder, experiment, catalogue);
 
-  Submission submission{request, std::filesystem::read_symlink("/proc/self/exe"), absolute(output),
-                        experiment.text()};
+  Submission submission{request, ensemble::program_file(), absolute(output), experiment.text()};
+  if (submission.program.empty())
+    throw Failure("cannot tell the path of this program; mount /proc");
   check_one_line(submission.result.native(), "--output");
   if (trimmed(request.launcher).empty()) submission.request.launcher = default_launcher();
   return submission;

@@ -50,8 +50,8 @@ class TableBuilder {
 
   void note_lines(const std::vector<std::uint32_t>& lines, std::string_view where) {
     if (lines.empty()) return;
-    table_.notes_.push_back(fmt::format("{}:{}: skipped {} line{} {}", table_.name_, lines.front(),
-                                        lines.size(), lines.size() == 1 ? "" : "s", where));
+    table_.notes_.push_back(fmt::format("{}:{}: skipped {} {}", table_.name_, lines.front(),
+                                        counted(lines.size(), "line"), where));
   }
 
   void read_rows() {
@@ -150,8 +150,8 @@ class TableBuilder {
     for (const Table::Row& row : table_.rows_) {
       // Between spaces, nothing shows which cell of a short row is the missing one.
       if (row.cells == width || (row.cells < width && !spaces)) continue;
-      fail(row.line, fmt::format("the row has {} cell{}, but the table has {} column{}; {}",
-                                 row.cells, row.cells == 1 ? "" : "s", width, width == 1 ? "" : "s",
+      fail(row.line, fmt::format("the row has {}, but the table has {}; {}",
+                                 counted(row.cells, "cell"), counted(width, "column"),
                                  spaces ? "write NA for a missing value, and quote text with spaces"
                                         : "name every column, and quote cells with a separator"));
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -48,6 +49,9 @@ std::optional<std::string> nearest_word(std::string_view word,
 
 /// `; did you mean "distance"?` to end a message with, or nothing if no candidate is near.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates);
+
+/// "1 rank", "2 ranks".
+std::string counted(std::uint64_t count, std::string_view noun);
 
 /// `"a", "b" or "c"`, with another `conjunction` if wanted; a long list is cut short.
 std::string quoted_list(const std::vector<std::string>& words, std::string_view conjunction = "or");
