@@ -16,9 +16,9 @@ class AnalyzeCommand final : public Command {
   Usage usage() override {
     return {"analyze", "Give the equilibria of a model's equations, and where they are stable",
             experiment_.arguments(
-                {{"--json", &options_.json, "write JSON"},
-                 {"--curves", &options_.curves, "with --json: add cobwebs, nullclines and flows"},
-                 {"--scenario", &scenario_, "only this scenario, counted from 0", "N"}})};
+                {{"--json", &options_.json, "Print JSON"},
+                 {"--curves", &options_.curves, "With --json: add cobwebs, nullclines and flows"},
+                 {"--scenario", &scenario_, "Only this scenario, counted from 0", "N"}})};
   }
 
   int run(const Catalogue& catalogue) override {

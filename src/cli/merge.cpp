@@ -8,8 +8,8 @@ class MergeCommand final : public Command {
   Usage usage() override {
     return {"merge",
             "Write the result from the parts that `run --part` saved, or name what is missing",
-            {{"RESULT", &output_, "what followed -o in the runs", "RESULT.h5", true},
-             {"-q,--quiet", &quiet_, "print no summary"}}};
+            {{"RESULT", &output_, "What followed -o in the runs", "RESULT.h5", true},
+             {"-q,--quiet", &quiet_, "Print no summary"}}};
   }
 
   int run(const Catalogue& catalogue) override {

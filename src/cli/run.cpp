@@ -56,15 +56,15 @@ class RunCommand final : public Command {
     return {
         "run", "Run an experiment, alone or under mpirun or srun; the same command resumes it",
         experiment_.arguments(
-            {{"-o,--output", &output_, "the result file", "RESULT.h5", true},
-             {"--threads", &threads_, "threads of each rank (default: its cores)", "N"},
-             {"--part", &part_, "compute share I (from 1) of N, for `merge` to join", "I/N"},
-             {"--time-limit", &time_limit_, "save and exit 75 after 90s, 10m, 1:30:00 ...", "T"},
-             {"--save-every", &save_every_, "the most work that a kill loses (default: 30s)", "T"},
-             {"--replay", &replay_, "compute this one replicate; both count from 0",
+            {{"-o,--output", &output_, "The result file", "RESULT.h5", true},
+             {"--threads", &threads_, "Threads of each rank (default: its cores)", "N"},
+             {"--part", &part_, "Compute share I (from 1) of N, for `merge` to join", "I/N"},
+             {"--time-limit", &time_limit_, "Save and exit 75 after 90s, 10m, 1:30:00 ...", "T"},
+             {"--save-every", &save_every_, "The most work that a kill loses (default: 30s)", "T"},
+             {"--replay", &replay_, "Compute this one replicate; both count from 0",
               "SCENARIO:REPLICATE"},
-             {"--force", &force_, "replace an existing result, or another experiment's parts"},
-             {"-q,--quiet", &quiet_, "print no progress and no summary"}})};
+             {"--force", &force_, "Replace an existing result, or another experiment's parts"},
+             {"-q,--quiet", &quiet_, "Print no progress and no summary"}})};
   }
 
   int run(const Catalogue& catalogue) override {

@@ -61,8 +61,8 @@ class StatusCommand final : public Command {
   Usage usage() override {
     return {"status",
             "Show how much of a run is saved, while it runs or after",
-            {{"RESULT", &output_, "what followed -o in the run", "RESULT.h5", true},
-             {"--json", &json_, "print JSON"}}};
+            {{"RESULT", &output_, "What followed -o in the run", "RESULT.h5", true},
+             {"--json", &json_, "Print JSON"}}};
   }
 
   int run(const Catalogue& catalogue) override {

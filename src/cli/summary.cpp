@@ -14,12 +14,12 @@ class SummaryCommand final : public Command {
     return {
         "summary",
         "Say what a result shows, or what is finished of it so far",
-        {{"RESULT", &result_, "the result file", "", true},
-         {"--json", &json_, "write JSON"},
-         {"--csv", &csv_, "write CSV, one row for each scenario"},
-         {"--curves", &curves_, "with --json: add the curves that figures are drawn from"},
-         {"--scenario", &scenario_, "only this scenario, counted from 0", "N"},
-         {"--burn-in", &burn_in_, "leave out earlier times, in place of record.burn_in", "TIME"},
+        {{"RESULT", &result_, "The result file", "", true},
+         {"--json", &json_, "Print JSON"},
+         {"--csv", &csv_, "Print CSV, one row for each scenario"},
+         {"--curves", &curves_, "With --json: add the curves that figures are drawn from"},
+         {"--scenario", &scenario_, "Only this scenario, counted from 0", "N"},
+         {"--burn-in", &burn_in_, "Leave out earlier times, in place of record.burn_in", "TIME"},
          {"--stored", &stored_,
           "Read the result file as it stands, without what an unfinished run adds"}}};
   }

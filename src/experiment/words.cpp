@@ -7,17 +7,21 @@
 namespace bracon::planning {
 namespace {
 
-std::string bound_text(double bound) {
-  const double exponent = std::round(std::log10(std::abs(bound)));
-  if (exponent >= 6 && std::isfinite(bound) && std::abs(bound) == std::pow(10.0, exponent)) {
-    return fmt::format("{}1e{}", bound < 0 ? "-" : "", exponent);
-  }
-  return fmt::format("{}", bound);
+/// The shortest digits that read back exactly, with an exponent in place of six or more zeros.
+std::string short_number(double number) {
+  std::string text = fmt::format("{}", number);
+  std::erase(text, '+');
+  if (!text.ends_with("000000")) return text;
+  const std::size_t point = number < 0 ? 2 : 1;
+  const std::size_t exponent = text.size() - point;
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.size() > point) text.insert(point, ".");
+  return fmt::format("{}e{}", text, exponent);
 }
 
 std::string range_text(const Range& range) {
-  const std::string low = bound_text(range.low);
-  const std::string high = bound_text(range.high);
+  const std::string low = short_number(range.low);
+  const std::string high = short_number(range.high);
   if (!std::isfinite(range.low)) return std::isfinite(range.high) ? " up to " + high : "";
   if (!std::isfinite(range.high)) {
     return range.excludes_low ? " above " + low : " of " + low + " or more";
@@ -59,7 +63,7 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& na
 }
 
 std::string real_text(double number) {
-  const std::string text = fmt::format("{}", number);
+  const std::string text = short_number(number);
   return text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
 }
 

@@ -10,7 +10,11 @@ def test_help_lists_commands_that_each_have_help(cli):
     commands = re.findall(r"^  ([a-z-]+) ", cli("--help").stdout.split("Options")[0], re.MULTILINE)
     assert {"run", "check", "models", "summary", "submit", "fit-counts"} <= set(commands)
     for command in commands:
-        assert f"Usage: bracon {command}" in cli(command, "--help").stdout
+        page = cli(command, "--help").stdout
+        assert f"Usage: bracon {command}" in page
+        assert not re.findall(
+            r"^.{34} [a-z].*", page.partition("Usage")[2].partition("\n")[2], re.M
+        )
     assert cli("help", "run").stdout == cli("run", "-h").stdout
     assert "Commands:" in cli(code=2).stderr
 
@@ -50,11 +54,22 @@ def test_one_rank_speaks_for_all(cli):
     assert cli("--version", ranks=3).stdout.count("commit") == 1
 
 
-@pytest.mark.parametrize("line", ["--version", "models --markdown"])
+@pytest.mark.parametrize(
+    "line",
+    ["--version", "models --markdown", "analyze s.toml", "summary r.h5", "fit-counts counts.csv"],
+)
 def test_a_failed_write_is_a_failure(cli, line):
+    (cli.folder / "s.toml").write_text('model = "ricker"')
+    (cli.folder / "counts.csv").write_text("eggs\n" + "0\n0\n1\n9\n" * 5)
+    cli("run", "s.toml", "-o", "r.h5")
     with open("/dev/full", "w") as full:
         done = subprocess.run(
-            cli.command(*line.split()), stdout=full, stderr=subprocess.PIPE, text=True, check=False
+            cli.command(*line.split()),
+            cwd=cli.folder,
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+            check=False,
         )
     assert done.returncode == 1
     assert done.stderr.startswith("cannot write to standard output")
@@ -74,6 +89,20 @@ def test_every_template_holds_the_defaults_and_passes_without_a_warning(cli):
         keys, sweep = template.split("# [sweep]\n")
         (cli.folder / "swept.toml").write_text(keys + "[sweep]\n" + sweep.replace("# ", ""))
         assert re.search(r"scenarios +[26], over seed", cli("check", "swept.toml").stdout)
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        ("1000000000000000", "1e15"),
+        ("25000000", "2.5e7"),
+        ("1e18", "1e18"),
+        ("1500000", "1500000.0"),
+    ],
+)
+def test_large_round_numbers_are_printed_with_an_exponent(cli, given, shown):
+    (cli.folder / "s.toml").write_text(f'model = "ricker"\nparameters.K = {given}')
+    assert f"\nK = {shown}\n" in cli("check", "s.toml", "--print").stdout
 
 
 def test_the_reference_page_is_current(cli, root):

@@ -146,7 +146,7 @@ Description HostParasitoid::describe() {
     return SearchTheory::Geometry{arena(parameters), search_radius(parameters)};
   };
   return {.name = "host-parasitoid",
-          .summary = "Individual hosts and parasitoids that search, breed and disperse in a square",
+          .summary = "individual hosts and parasitoids that search, breed and disperse in a square",
           .clock = {.length = 60},
           .parameters = host_parasitoid_parameters(),
           .series = {{"hosts", "hosts before parasitism", Quantity::Kind::population},
