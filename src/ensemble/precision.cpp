@@ -2,104 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <stdexcept>
 
 #include "bracon/core/text.hpp"
 #include "bracon/model/schedule.hpp"
-#include "bracon/model/search_theory.hpp"
-#include "bracon/stats/cv2.hpp"
-#include "bracon/stats/estimate.hpp"
 #include "ensemble/messages.hpp"
 #include "ensemble/saved_work.hpp"
+#include "ensemble/watched_statistic.hpp"
 
 namespace bracon::ensemble {
 namespace {
-
-template <class Declared>
-std::size_t index_by_name(const std::vector<Declared>& declared, const std::string& name) {
-  return std::find_if(declared.begin(), declared.end(),
-                      [&](const Declared& one) { return one.name == name; }) -
-         declared.begin();
-}
-
-/// The statistic that [precision] names, over the replicates of one scenario, with the interval
-/// that `bracon summary` gives it.
-class WatchedStatistic {
- public:
-  WatchedStatistic(const Description& description, const std::string& name, std::size_t first_time)
-      : description_(description), first_time_(first_time) {
-    if (index_ = index_by_name(description.series, name); index_ < description.series.size()) {
-      kind_ = Kind::series;
-    } else if (index_ = index_by_name(description.totals, name);
-               index_ < description.totals.size()) {
-      kind_ = Kind::total;
-    } else if (name == "cv2" && description.search) {
-      kind_ = Kind::cv2;
-      index_ = index_by_name(description.distributions, description.search->attacks);
-    } else if (name != "persistence") {
-      throw std::logic_error("no statistic is called " + name);
-    }
-  }
-
-  void add(const Record& record) {
-    const bool whole = record.outcome == Outcome::completed || record.outcome == Outcome::settled;
-    switch (kind_) {
-      case Kind::series:
-        if (whole) add_mean(record.series[index_]);
-        break;
-      case Kind::total:
-        if (whole && !std::isnan(record.totals[index_])) mean_.add(record.totals[index_]);
-        break;
-      case Kind::cv2:
-        for (std::size_t time = first_time_; time < record.times; ++time) {
-          cv2_.add(record.distributions[index_][time]);
-        }
-        cv2_.end_replicate();
-        break;
-      case Kind::persistence:
-        ++trials_;
-        if (persists(record)) ++(whole ? successes_ : unknown_);
-        break;
-    }
-  }
-
-  Estimate estimate() const {
-    if (kind_ != Kind::persistence) return kind_ == Kind::cv2 ? cv2_.estimate() : mean_.estimate();
-    // A replicate that was lost while alive might have gone either way.
-    Estimate share = estimate_proportion(successes_, trials_);
-    share.high = estimate_proportion(successes_ + unknown_, trials_).high;
-    return share;
-  }
-
- private:
-  enum class Kind { series, total, cv2, persistence };
-
-  void add_mean(std::span<const double> series) {
-    if (first_time_ >= series.size()) return;
-    series = series.subspan(first_time_);
-    mean_.add(std::accumulate(series.begin(), series.end(), 0.0) /
-              static_cast<double>(series.size()));
-  }
-
-  bool persists(const Record& record) const {
-    for (std::size_t i = 0; i < record.series.size(); ++i) {
-      const bool population = description_.series[i].kind == Quantity::Kind::population;
-      if (population && record.times > 0 && record.series[i].back() == 0) return false;
-    }
-    return true;
-  }
-
-  const Description& description_;
-  std::size_t first_time_;
-  Kind kind_ = Kind::persistence;
-  std::size_t index_ = 0;
-  RunningMean mean_;
-  RunningCv2 cv2_;
-  std::uint64_t successes_ = 0;
-  std::uint64_t unknown_ = 0;
-  std::uint64_t trials_ = 0;
-};
 
 /// The half-width as a multiple of the one asked for; NaN if there is no interval.
 double excess_width(const Estimate& estimate, const Precision& precision) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bracon/model/model.hpp"
+#include "model/lookup.hpp"
 
 namespace bracon {
 namespace {
@@ -13,9 +14,7 @@ namespace {
 template <class Declared>
 std::size_t position_of(const std::vector<Declared>& declared, std::string_view name,
                         std::string_view what) {
-  for (std::size_t i = 0; i < declared.size(); ++i) {
-    if (declared[i].name == name) return i;
-  }
+  if (const auto position = find_declared(declared, name)) return *position;
   throw std::logic_error(fmt::format("the model's description has no {} \"{}\"", what, name));
 }
 
