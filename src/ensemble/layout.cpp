@@ -52,10 +52,9 @@ std::string advise(const NodeUse& use, const Seat& seat, bool threads_given,
   const bool from_omp = !threads_given && seat.omp_threads > 0;
   if (use.threads > use.cores) {
     std::string cure = "start fewer ranks";
-    if (bound) {
-      cure = unbinding_flag(launcher);
-    } else if (use.ranks <= use.cores) {
-      cure = fmt::format("use --threads {}", use.cores / use.ranks);
+    if (use.ranks <= use.cores) {
+      cure =
+          bound ? unbinding_flag(launcher) : fmt::format("use --threads {}", use.cores / use.ranks);
     }
     return fmt::format("on {}, {} threads share {}; {}", seat.host, use.threads,
                        counted(use.cores, "core"), cure);

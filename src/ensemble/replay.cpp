@@ -88,7 +88,11 @@ RunResult replay(const Job& job, const Layout& layout) {
     throw Failure(job.output.string() + " has appeared meanwhile, and is left as it is");
   }
   if (failed) say(Fault::of(record).text());
-  return {RunResult::Ending::written, failed ? 1U : 0U};
+  if (!job.quiet) {
+    say(fmt::format("wrote {}: scenario {}, replicate {}", job.output.string(), record.scenario,
+                    record.replicate));
+  }
+  return {RunResult::Ending::written, failed ? 1U : 0U, record.scenario};
 }
 
 }  // namespace bracon::ensemble

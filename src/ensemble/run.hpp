@@ -47,6 +47,7 @@ struct RunResult {
   };
   Ending ending = Ending::not_mine;
   std::uint64_t failed = 0;  ///< replicates whose model threw
+  std::optional<std::uint64_t> replayed_scenario;
 };
 
 /// Every process of a launch calls this. `read_job` runs on rank 0 alone, and only there does

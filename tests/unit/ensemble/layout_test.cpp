@@ -56,6 +56,8 @@ TEST(Layout, NamesTheCureForTooManyThreads) {
             "on a, 16 threads share 8 cores; use --threads 4");
   EXPECT_EQ(under_mpirun(std::vector(9, seat_on(0, 8))).advice,
             "on a, 9 threads share 8 cores; start fewer ranks");
+  EXPECT_EQ(under_mpirun(std::vector(2, seat_on(0, 1))).advice,
+            "on a, 2 threads share 1 core; start fewer ranks");
 }
 
 TEST(Layout, KeepsToWhatSlurmOrAContainerGrants) {
