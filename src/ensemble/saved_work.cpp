@@ -79,9 +79,10 @@ SavedWork SavedWork::open(const std::filesystem::path& path, const Catalogue& ca
   }
   if (!manifest) {
     if (!file_stamp(folder.result()).empty()) return open_result(folder, catalogue);
-    throw InputError(fmt::format(
-        "{}: no such result, and no run has begun it; give the path that followed -o in the run",
-        path.string()));
+    throw InputError(
+        fmt::format("{}: no such result, and no run has begun it; give the path that followed -o "
+                    "in the run, or wait for its job to leave the queue",
+                    path.string()));
   }
   const Experiment experiment = Experiment::parse(manifest->experiment, manifest_name, catalogue);
   std::unique_ptr<ResultReader> result = earlier_result(folder, *manifest, catalogue);
