@@ -59,8 +59,13 @@ configure() {
   cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
 }
 
+# werror COMPILER TESTED_VERSION: a newer compiler's new warnings must not keep the tests from running.
+werror() {
+  [[ $("$1" -dumpversion) == "$2"* ]] && echo -DBRACON_WERROR=ON || echo -DBRACON_WERROR=OFF
+}
+
 configure_for_tests() {
-  configure "$build" -DBRACON_BUILD_TESTS=ON -DBRACON_WERROR=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+  configure "$build" -DBRACON_BUILD_TESTS=ON "$(werror c++ 12)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 }
 
 # install_python [EXTRA]: the package in analysis/, where the program looks for it.

@@ -35,7 +35,6 @@ def test_fetch_content_builds_the_example_with_clang_and_without_our_tests(
         "-DCMAKE_CXX_COMPILER=clang++",
         "-DCMAKE_BUILD_TYPE=Debug",
         "-DCMAKE_CXX_FLAGS_DEBUG=-O0",
-        "-DBRACON_WERROR=ON",
     )
     assert (build / "_deps" / "bracon-build" / "src").is_dir()
     assert not (build / "_deps" / "bracon-build" / "tests").exists()

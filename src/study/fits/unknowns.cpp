@@ -83,7 +83,8 @@ Unknown make_unknown(const Parameter& parameter, std::optional<std::size_t> elem
 void add_unknowns(std::vector<Unknown>& unknowns, const Description& description,
                   const Parameters& parameters, const Assignment& item) {
   const std::size_t bracket = item.name.find('[');
-  const Parameter& parameter = free_parameter(description, item.name.substr(0, bracket));
+  const std::string unindexed = item.name.substr(0, bracket);
+  const Parameter& parameter = free_parameter(description, unindexed);
   if (!parameters.has(parameter.key)) {
     throw InputError(
         fmt::format("--free: {0} has no value to start from; give --set {0}=VALUE", parameter.key));
