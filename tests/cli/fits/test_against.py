@@ -57,7 +57,8 @@ def test_ranking(cli, tmp_path):
         assert match["generations"] == len(terms)
         assert match["loglik"] == pytest.approx(special.logsumexp(terms) - np.log(len(terms)))
 
-    assert "matches" in cli("fit-counts", "t.csv", "--against", "r.h5").stdout
+    best = max(rank(field)["against"], key=lambda match: match["loglik"])["scenario"]
+    assert f"Scenario {best} " in cli("fit-counts", "t.csv", "--against", "r.h5").stdout
     assert cli("fit-counts", "t.csv", "--against", "r.h5", "--csv").stdout.count("\n") == 5
 
 

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <cmath>
 
+#include "support/final_size.hpp"
 #include "validation/classical/scenario.hpp"
 
 namespace bracon {
@@ -10,22 +11,6 @@ namespace {
 Classical as_events(const std::string& name, Parameters::Map values) {
   values.emplace("method", std::string("gillespie"));
   return Classical(name, values);
-}
-
-// The chance of each final size, from one case, by passing probability along the jump chain.
-State exact_final_sizes(int people, double beta_over_gamma) {
-  std::vector<State> chance(people, State(people + 1));  // by susceptibles and infectious
-  chance[people - 1][1] = 1;
-  State sizes(people + 1);
-  for (int s = people - 1; s >= 0; --s) {
-    const double infection = beta_over_gamma * s / (beta_over_gamma * s + 1);
-    for (int i = people - s; i > 0; --i) {
-      if (s > 0) chance[s - 1][i + 1] += infection * chance[s][i];
-      chance[s][i - 1] += (1 - infection) * chance[s][i];
-    }
-    sizes[people - s] = chance[s][0];
-  }
-  return sizes;
 }
 
 void expect_exact_final_sizes(double system_size, int replicates) {
@@ -41,7 +26,7 @@ void expect_exact_final_sizes(double system_size, int replicates) {
     ASSERT_EQ(record.outcome, Outcome::settled);
     ++seen.at(std::lround(record.series[2].back() * system_size));
   }
-  const State exact = exact_final_sizes(10, 2.0 / 9);
+  const State exact = final_size_law(10, 2.0 / 9);
   double chi_square = 0;
   for (int size = 1; size <= 10; ++size) {
     chi_square += std::pow(seen[size] - replicates * exact[size], 2) / (replicates * exact[size]);

@@ -3,6 +3,7 @@
 #include <numbers>
 #include <random>
 
+#include "support/final_size.hpp"
 #include "validation/spatial_sir/sampling.hpp"
 
 namespace bracon::sir::test {
@@ -19,24 +20,6 @@ void expect_reference_values(int scale) {
 
 TEST(SirReference, EverInfected) { expect_reference_values(1); }
 TEST(LongSirReference, EverInfected) { expect_reference_values(5); }
-
-/// The chance of each final size from one first case, by following the jump chain over (S, I).
-std::vector<double> final_size_law(int size, double per_pair) {
-  std::vector<double> law(size + 1);
-  std::vector<double> reached(size + 2);  // by I, for the present S
-  reached[1] = 1;
-  for (int s = size - 1; s >= 0; --s) {
-    const double infection = per_pair * s / (per_pair * s + 1);
-    std::vector<double> next(size + 2);
-    for (int i = size; i >= 1; --i) {
-      next[i + 1] = reached[i] * infection;
-      reached[i - 1] += reached[i] * (1 - infection);
-    }
-    law[size - s] = reached[0];
-    reached = next;
-  }
-  return law;
-}
 
 TEST(SirReference, FinalSizesOfTenIndividuals) {
   const std::vector<double> law = final_size_law(10, 2.0 / 9);

@@ -1,0 +1,35 @@
+#include "bracon/stats/pair_correlation.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "bracon/random/stream.hpp"
+
+namespace bracon {
+namespace {
+
+TEST(PairCorrelation, IsOneAtRandomAndShowsTwins) {
+  constexpr std::size_t n = 1500;
+  const Stream random(2);
+  std::vector<double> x, y, twin_x;
+  for (std::size_t i = 0; i < n; ++i) {
+    x.push_back(10 * random("x").uniform(i));
+    y.push_back(10 * random("y").uniform(i));
+    twin_x.push_back(x[i] + (x[i] < 5 ? 0.01 : -0.01));
+  }
+  PairCorrelation alone(10, 1.6);
+  alone.add({x, y}, {x, y});
+  PairCorrelation twins(10, 1.6);
+  twins.add({x, y}, {twin_x, y});
+
+  const auto pairs_in = [&](double r) { return n * n / 100.0 * 2 * std::numbers::pi * r * 0.05; };
+  for (std::size_t i = 0; i < PairCorrelation::rings; ++i) {
+    EXPECT_NEAR(alone.values()[i], 1, 4.5 * std::sqrt(2 / pairs_in(alone.distances()[i]))) << i;
+  }
+  EXPECT_NEAR(twins.values()[0], 1 + n / pairs_in(0.025), 4 * std::sqrt(2 / pairs_in(0.025)));
+}
+
+}  // namespace
+}  // namespace bracon
