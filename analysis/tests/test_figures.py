@@ -50,6 +50,17 @@ def test_a_host_is_drawn_as_attacked_exactly_when_a_drawn_disc_covers_it(shop, a
     assert nearest(attacked).max() <= radius < nearest(escaped).min()
 
 
+@pytest.mark.parametrize(("peak", "scale"), [(3, "linear"), (60, "symlog")])
+def test_a_tight_cluster_leaves_room_for_the_other_pair_correlations(shop, ax, peak, scale):
+    with shop.open("hosts") as result:
+        scenario = result[0]
+        curve = {"layers": ["hosts", "hosts"], "r": [1, 2], "g": [peak, 0]}
+        scenario.summary["pair_correlation"] = [curve]
+        figures.pair_correlation(scenario, ax=ax)
+    assert ax.get_yscale() == scale
+    assert ax.get_ylim()[0] == 0 < peak < ax.get_ylim()[1] < 2 * peak
+
+
 def test_the_final_size_histogram_holds_every_replicate_and_the_theory(shop, ax):
     with shop.open("epidemic") as result:
         figures.final_size(result[0], ax=ax)

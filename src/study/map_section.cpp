@@ -44,7 +44,8 @@ class MapSection final : public Section {
         std::min({fullest.size(), max_map_times - times_, max_map_times_per_replicate});
     times_ += wanted;
     for (std::size_t k = 0; k < wanted; ++k) {
-      const std::vector<const Snapshot*>& layers = fullest[k * fullest.size() / wanted];
+      // The middles of equal spans: at the very last time, an epidemic has only a case or two.
+      const auto& layers = fullest[(2 * k + 1) * fullest.size() / (2 * wanted)];
       for (std::size_t i = 0; i < layers.size(); ++i) {
         for (std::size_t j = i; j < layers.size(); ++j) add_pair(*layers[i], *layers[j]);
       }

@@ -93,10 +93,16 @@ def pair_correlation(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
             linewidth=1.2,
             label=text.literal(f"among {first}" if alike else f"{first} to {second}"),
         )
-    if curves:
-        ax.axhline(1, color=style.GREY, linewidth=0.7, label="random", zorder=1)
-        ax.set_xlim(left=0)
-        ax.set_ylim(0, max(1.5, ax.get_ylim()[1]))
-    else:
+    label, top = "pair correlation g", max(1.5, ax.get_ylim()[1])
+    if not curves:
         style.say(ax, "no maps with pairs\nafter the burn-in")
-    return style.finish(ax, "distance", "pair correlation g")
+        return style.finish(ax, "distance", label)
+    ax.axhline(1, color=style.GREY, linewidth=0.7, label="random", zorder=1)
+    if top > 8:  # A rare kind in tight clusters would press the others flat.
+        ax.set_yscale("symlog", linthresh=1, linscale=0.5)
+        ticks = [0, *(step * 10**power for power in range(9) for step in (1, 3))]
+        ax.set_yticks(ticks, [text.number(tick) for tick in ticks])
+        label, top = "g (log scale above 1)", 1.2 * top
+    ax.set_xlim(left=0)
+    ax.set_ylim(0, top)
+    return style.finish(ax, "distance", label)
