@@ -81,6 +81,16 @@ def test_a_file_can_be_open_in_every_way_at_once(shop):
         assert result.summary["model"] == "host-parasitoid"
 
 
+def test_an_unfinished_extension_changes_nothing_of_a_result(shop, tmp_path):
+    path = shutil.copy(shop.result("grid"), tmp_path)
+    shop("run", "grid.toml", "-o", path, "--set", "replicates=12", "--part", "1/2")
+    assert "partial" in shop("summary", path).stdout
+    with bracon.Result(path) as result:
+        for summary in (result.summary["scenarios"][7], result[7].summary):
+            assert summary["replicates"]["finished"] == 4
+            assert summary["series"]["hosts"]["final"] == result[7].end_values("hosts").mean()
+
+
 def test_a_replay_gives_the_stored_maps(shop):
     with shop.open("hosts") as result, result[0].replay(0, [6]) as again:
         for kept, replayed in zip(result[0].layers(0, 6), again.layers(), strict=True):

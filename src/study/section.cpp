@@ -3,14 +3,14 @@
 #include <fmt/core.h>
 #include <stdexcept>
 
+#include "model/lookup.hpp"
+
 namespace bracon::study {
 namespace {
 
 template <class Declared>
 std::size_t index_by_name(const std::vector<Declared>& declared, std::string_view name) {
-  for (std::size_t i = 0; i < declared.size(); ++i) {
-    if (declared[i].name == name) return i;
-  }
+  if (const auto index = find_declared(declared, name)) return *index;
   throw std::logic_error(fmt::format("the model's theory names \"{}\", which it lacks", name));
 }
 

@@ -162,7 +162,7 @@ void write_summary(std::ostream& out, const Results& results, const SummaryOptio
   const std::uint64_t first = options.scenario.value_or(0);
   if (first >= count) {
     throw InputError(fmt::format("--scenario: this result has {}; choose from 0 to {}",
-                                 study::counted(count, "scenario"), count - 1));
+                                 counted(count, "scenario"), count - 1));
   }
   if (options.burn_in && !non_negative.contains(*options.burn_in)) {
     throw InputError(

@@ -5,12 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "bracon/core/text.hpp"
 #include "bracon/stats/estimate.hpp"
-#include "ensemble/messages.hpp"
 
 namespace bracon::study {
-
-using ensemble::counted;
 
 /// Four significant digits or all the whole ones; "-" for NaN.
 std::string figure(double value);

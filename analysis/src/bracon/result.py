@@ -142,8 +142,12 @@ class Result:
 
     @cached_property
     def summary(self) -> Json:
-        """What `bracon summary --json` says."""
-        return program.ask("summary", self.location, *["--curves"] * self.summary_has_curves)
+        """What `bracon summary --json` says of this file."""
+        return self.ask_summary(*["--curves"] * self.summary_has_curves)
+
+    def ask_summary(self, *options: str) -> Json:
+        """It leaves out what an unfinished extension has added, since the datasets lack that."""
+        return program.ask("summary", self.location, "--stored", *options)
 
     @property
     def summary_has_curves(self) -> bool:

@@ -139,7 +139,7 @@ class Scenario:
         return self._own_summary("--curves")
 
     def _own_summary(self, *options: str) -> Json:
-        answer = program.ask("summary", self.result.location, f"--scenario={self.index}", *options)
+        answer = self.result.ask_summary(f"--scenario={self.index}", *options)
         return dict(answer["scenarios"][0])
 
     @cached_property

@@ -25,7 +25,7 @@ std::string class_words(const CountClass& bin) {
 }
 
 std::string sample_line(const CountSample& sample) {
-  std::string line = study::counted(sample.hosts(), "host");
+  std::string line = counted(sample.hosts(), "host");
   if (sample.truncated()) {
     line += ", truncated to the counts " + class_words({sample.lowest, sample.highest});
   }
@@ -109,7 +109,7 @@ std::string field_counts_text(const FieldCounts& field) {
                   field.frequency ? "numbers of hosts in " + in_quotes(*field.frequency)
                                   : "one host in each row");
   if (field.skipped_rows > 0) {
-    text += study::counted(field.skipped_rows, "row") + " with a blank or NA cell left out\n";
+    text += counted(field.skipped_rows, "row") + " with a blank or NA cell left out\n";
   }
   for (const CountGroup& group : field.groups) {
     text += '\n';

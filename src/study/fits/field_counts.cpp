@@ -10,7 +10,6 @@
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
 #include "study/fits/count_columns.hpp"
-#include "study/words.hpp"
 
 namespace bracon {
 namespace {
@@ -71,13 +70,13 @@ class CountTally {
   void finish(FieldCounts& field) const {
     field.skipped_rows = blank_rows_;
     if (blank_rows_ > 0) {
-      field.notes.push_back(fmt::format(
-          "{}: skipped {} with a blank or NA cell{}", table_.place(first_blank_),
-          study::counted(blank_rows_, "row"), blank_rows_ > 1 ? ", from this line on" : ""));
+      field.notes.push_back(fmt::format("{}: skipped {} with a blank or NA cell{}",
+                                        table_.place(first_blank_), counted(blank_rows_, "row"),
+                                        blank_rows_ > 1 ? ", from this line on" : ""));
     }
     if (hosts_outside_ > 0) {
       field.notes.push_back(fmt::format("{}: left out {} beyond the truncation", table_.name(),
-                                        study::counted(hosts_outside_, "host")));
+                                        counted(hosts_outside_, "host")));
     }
     if (first_repeat_) {
       field.notes.push_back(table_.place(*first_repeat_) +

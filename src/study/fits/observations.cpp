@@ -7,10 +7,10 @@
 #include <set>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
 #include "bracon/table/times.hpp"
 #include "study/fits/column_words.hpp"
 #include "study/fits/option_text.hpp"
-#include "study/words.hpp"
 
 namespace bracon::study {
 namespace {

@@ -10,7 +10,6 @@
 #include "bracon/core/text.hpp"
 #include "study/fits/series_search.hpp"
 #include "study/fits/series_warnings.hpp"
-#include "study/words.hpp"
 
 namespace bracon {
 namespace {
@@ -160,8 +159,7 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
   const auto observations = study::read_observations(table, options, equations.variables, fit);
   if (observations.size() < unknowns.size()) {
     throw InputError(fmt::format("{}: {} cannot determine {} values; free fewer", table.name(),
-                                 study::counted(observations.size(), "observation"),
-                                 unknowns.size()));
+                                 counted(observations.size(), "observation"), unknowns.size()));
   }
 
   const study::SeriesSearch search(equations, parameters, unknowns, observations, options);

@@ -40,7 +40,7 @@ std::string series_heading(const SeriesFit& fit) {
                                             : " days");
   }
   return fmt::format("{} fitted to {} by least squares{}\n{} of {}\ninitial values at {} = {}{}\n",
-                     fit.model, fit.table, scale, study::counted(fit.observations, "observation"),
+                     fit.model, fit.table, scale, counted(fit.observations, "observation"),
                      observed, printable(fit.time_column), time_in_table(fit, fit.start), unit);
 }
 
@@ -83,7 +83,7 @@ std::string series_fit_text(const SeriesFit& fit) {
                       fit.degrees_of_freedom, study::figure(fit.aic));
   if (fit.converged) {
     text += fmt::format("The fit converged; {} of {} reached this minimum.\n", fit.starts_at_best,
-                        study::counted(fit.starts, "start"));
+                        counted(fit.starts, "start"));
   }
   for (const std::string& warning : fit.warnings) text += warning + '\n';
   text += "\nTo run or analyze the fitted model, add:";
