@@ -15,7 +15,7 @@ class Meadow {
  public:
   static Description describe() {
     return {.name = "meadow",
-            .summary = "Plants that compete within a radius, and evolve their effort in seed",
+            .summary = "plants that compete within a radius, and evolve their effort in seed",
             .parameters = {Parameter::real("arena.side", 30, {1, 1e4}, "side of the square"),
                            Parameter::integer("plant.initial", 500, {0, 1e7}, "plants at first"),
                            Parameter::real("plant.survival", 0.7, probability, "of a lone plant"),
