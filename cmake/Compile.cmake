@@ -3,7 +3,7 @@ function(bracon_compile target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
-  # A fused multiply-add rounds differently, and only some SIMD targets have one.
+  # A fused multiply-add rounds differently, and a compiler would use it on some SIMD targets only.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
     -ffp-contract=off -fno-math-errno -fno-semantic-interposition

@@ -1,6 +1,6 @@
 // Elementary functions for the vector loops. They use only operations that IEEE 754 rounds in one
-// way (no fused multiply-add, no estimates), so every instruction set gives the same bits. The
-// polynomials are minimax fits, good to the last two bits of a float, in Estrin's order.
+// way (no estimates, and multiply-adds that are fused everywhere), so every instruction set gives
+// the same bits. The polynomials are minimax fits, good to about a millionth.
 
 // Highway's include guard, which lets the file in once for each instruction set.
 #if defined(BRACON_RANDOM_MATH_INL) == defined(HWY_TARGET_TOGGLE)
@@ -11,6 +11,10 @@
 #endif
 
 #include <hwy/highway.h>
+#include <array>
+#include <cstddef>
+
+#include "random/fused.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bracon::HWY_NAMESPACE {
@@ -22,34 +26,69 @@ using Floats = hn::CappedTag<float, 16>;
 using Words = hn::RebindToUnsigned<Floats>;
 using Integers = hn::RebindToSigned<Floats>;
 
-/// a + b x
-template <class D, class V>
-HWY_INLINE V line(D d, float a, float b, V x) {
-  return hn::Add(hn::Set(d, a), hn::Mul(hn::Set(d, b), x));
+/// Vectors that go through a function in step. A polynomial is one chain of dependent
+/// instructions, and a processor looks too short a way ahead to overlap several by itself.
+template <class V, std::size_t count>
+using Abreast = std::array<V, count>;
+
+/// The array of `make(0)`, `make(1)` ...
+template <std::size_t count, class Make>
+HWY_INLINE auto abreast(const Make& make) {
+  Abreast<decltype(make(0)), count> all;
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < count; ++k) all[k] = make(k);
+  return all;
 }
 
-/// Random words as numbers in (0, 1], in steps of 2^-31 near 0, where the tails come from.
-template <class D, class W>
-HWY_INLINE hn::Vec<D> unit_interval(D d, W words) {
-  const auto upper = hn::BitCast(hn::RebindToSigned<D>(), hn::ShiftRight<1>(words));
-  return line(d, 0x1p-32F, 0x1p-31F, hn::ConvertTo(d, upper));
+/// a b + c, rounded once. The result must be zero or a normal number.
+template <class D, class V>
+HWY_INLINE V fused([[maybe_unused]] D d, V a, V b, V c) {
+#if HWY_NATIVE_FMA
+  return hn::MulAdd(a, b, c);
+#else
+  HWY_ALIGN float lanes[3][hn::MaxLanes(D())];
+  hn::Store(a, d, lanes[0]);
+  hn::Store(b, d, lanes[1]);
+  hn::Store(c, d, lanes[2]);
+  for (std::size_t i = 0; i < hn::MaxLanes(D()); ++i) {
+    lanes[0][i] = fused_in_doubles(lanes[0][i], lanes[1][i], lanes[2][i]);
+  }
+  return hn::Load(d, lanes[0]);
+#endif
 }
 
-/// For positive, normal x.
-template <class D, class V>
-HWY_INLINE V log2(D d, V x) {
+/// first + x (second + x (...))
+template <class D, class V, std::size_t count, class... Rest>
+HWY_INLINE Abreast<V, count> polynomial(D d, const Abreast<V, count>& x, float first,
+                                        Rest... rest) {
+  if constexpr (sizeof...(rest) == 0) {
+    return abreast<count>([&](std::size_t) HWY_ATTR { return hn::Set(d, first); });
+  } else {
+    const Abreast<V, count> inner = polynomial(d, x, rest...);
+    return abreast<count>([&](std::size_t k)
+                              HWY_ATTR { return fused(d, inner[k], x[k], hn::Set(d, first)); });
+  }
+}
+
+/// Random words as exponential numbers with a mean of 1 / ln 2. They are -log2(u), where u runs
+/// through (0, 1] in steps of 2^-31 near 0, where the tail comes from.
+template <class D, class W, std::size_t count>
+HWY_INLINE auto exponential_bits(D d, const Abreast<W, count>& words) {
   const hn::RebindToSigned<D> di;
-  // x = 2^exponent (1 + f), with 1 + f between the roots of 1/2 and 2.
-  const auto bits = hn::BitCast(di, x);
-  const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::Set(di, 0x3f3504f3)));
-  const V f = hn::Sub(hn::BitCast(d, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), hn::Set(d, 1.0F));
-  const V f2 = hn::Mul(f, f);
-  const V low = hn::Add(line(d, 1.44269496F, -0.721352788F, f),
-                        hn::Mul(f2, line(d, 0.480923242F, -0.360239639F, f)));
-  const V high = hn::Add(line(d, 0.28709871F, -0.248876889F, f),
-                         hn::Mul(f2, line(d, 0.234042296F, -0.145811516F, f)));
-  return hn::Add(hn::ConvertTo(d, exponent),
-                 hn::Mul(f, hn::Add(low, hn::Mul(hn::Mul(f2, f2), high))));
+  // u = 2^-whole (1 + f), with 1 + f between the roots of 1/2 and 2.
+  Abreast<hn::Vec<D>, count> whole;
+  const auto f = abreast<count>([&](std::size_t k) HWY_ATTR {
+    const auto steps = hn::ConvertTo(d, hn::BitCast(di, hn::ShiftRight<1>(words[k])));
+    const auto from_root =
+        hn::Sub(hn::Set(di, 0x4f3504f2), hn::BitCast(di, hn::Add(steps, hn::Set(d, 0.5F))));
+    whole[k] = hn::ConvertTo(d, hn::ShiftRight<23>(from_root));
+    const auto mantissa =
+        hn::Sub(hn::Set(di, 0x3fb504f2), hn::And(from_root, hn::Set(di, 0x7fffff)));
+    return hn::Sub(hn::BitCast(d, mantissa), hn::Set(d, 1.0F));
+  });
+  const auto slope = polynomial(d, f, -1.44269645F, 0.72136358F, -0.48062673F, 0.35937141F,
+                                -0.29570004F, 0.26932291F, -0.17162604F);
+  return abreast<count>([&](std::size_t k) HWY_ATTR { return fused(d, f[k], slope[k], whole[k]); });
 }
 
 /// For x <= 0; below -125 it gives 2^-125.
@@ -59,28 +98,28 @@ HWY_INLINE V exp2(D d, V x) {
   x = hn::Max(x, hn::Set(d, -125.0F));
   const auto whole = hn::ConvertTo(di, x);
   const V f = hn::Sub(x, hn::ConvertTo(d, whole));
-  const V f2 = hn::Mul(f, f);
-  const V high = hn::Add(line(d, 0.240172189F, 0.0552797225F, f),
-                         hn::Mul(f2, line(d, 0.00918861165F, 0.000938788304F, f)));
-  const V power = hn::Add(line(d, 0.999999925F, 0.693142253F, f), hn::Mul(f2, high));
+  const V power = polynomial(d, std::array{f}, 0.999999925F, 0.693142253F, 0.240172189F,
+                             0.0552797225F, 0.00918861165F, 0.000938788304F)[0];
   return hn::BitCast(d, hn::Add(hn::BitCast(di, power), hn::ShiftLeft<23>(whole)));
 }
 
 /// Random words as unit vectors in uniform directions: the word is an angle in the right half of
 /// the plane, and its lowest bit mirrors it to the left.
-template <class D, class W, class V>
-HWY_INLINE void direction(D d, W words, V& x, V& y) {
-  const V t =
-      hn::Mul(hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), words)), hn::Set(d, 0x1p-31F));
-  const V t2 = hn::Mul(t, t);
-  const V t4 = hn::Mul(t2, t2);
-  const V cosine_high =
-      hn::Add(line(d, 0.253650745F, -0.0208106275F, t2), hn::Mul(t4, hn::Set(d, 0.000858190618F)));
-  const V sine_high =
-      hn::Add(line(d, 0.0796899269F, -0.0046741575F, t2), hn::Mul(t4, hn::Set(d, 0.000151678532F)));
-  const V cosine = hn::Add(line(d, 0.999999953F, -1.23369821F, t2), hn::Mul(t4, cosine_high));
-  x = hn::Xor(cosine, hn::BitCast(d, hn::ShiftLeft<31>(words)));
-  y = hn::Mul(t, hn::Add(line(d, 1.57079632F, -0.645963761F, t2), hn::Mul(t4, sine_high)));
+template <class D, class W, class V, std::size_t count>
+HWY_INLINE void direction(D d, const Abreast<W, count>& words, Abreast<V, count>& x,
+                          Abreast<V, count>& y) {
+  const auto t = abreast<count>([&](std::size_t k) HWY_ATTR {
+    return hn::Mul(hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), words[k])),
+                   hn::Set(d, 0x1p-31F));
+  });
+  const auto t2 = abreast<count>([&](std::size_t k) HWY_ATTR { return hn::Mul(t[k], t[k]); });
+  y = polynomial(d, t2, 1.57079101F, -0.64589284F, 0.07943432F, -0.00433308F);
+  x = polynomial(d, t2, 0.999999953F, -1.23369821F, 0.253650745F, -0.0208106275F, 0.000858190618F);
+#pragma GCC unroll 8
+  for (std::size_t k = 0; k < count; ++k) {
+    y[k] = hn::Mul(y[k], t[k]);
+    x[k] = hn::Xor(x[k], hn::BitCast(d, hn::ShiftLeft<31>(words[k])));
+  }
 }
 
 }  // namespace bracon::HWY_NAMESPACE

@@ -18,9 +18,8 @@ namespace {
 
 using Kernel = Flight::Kernel;
 
-// Each 64 individuals take 128 words: one each for the length, then one each for the direction.
-constexpr std::size_t group = 64;
-constexpr std::size_t batch = 8 * group;
+constexpr std::size_t batch = 512;
+constexpr std::size_t count = 4;  // vectors abreast
 
 // For numbers known to be in range, without the five instructions that Highway spends on others.
 HWY_INLINE hn::Vec<Integers> truncate(hn::Vec<Floats> x) {
@@ -35,14 +34,15 @@ HWY_INLINE hn::Vec<Integers> truncate(hn::Vec<Floats> x) {
 
 // What a move does to one coordinate. Walls make the arena half of a torus of twice the side, on
 // which a point in the other half is the mirror image of a reflected one.
-HWY_INLINE void move(Coordinate* coordinates, hn::Vec<Floats> by, Boundary boundary, bool far) {
+template <bool far, Boundary boundary>
+HWY_INLINE void move(Coordinate* coordinates, hn::Vec<Floats> by) {
   const Floats d;
   const Integers di;
   const Words du;
   hn::Vec<Integers> steps;
-  if (!far) {
+  if constexpr (!far) {
     steps = truncate(by);
-  } else if (boundary == Boundary::absorbing) {
+  } else if constexpr (boundary == Boundary::absorbing) {
     const auto within_range = hn::Lt(hn::Abs(by), hn::Set(d, 0x1p31F));
     steps = hn::ConvertTo(di, hn::IfThenElse(within_range, by, hn::Set(d, -0x1p31F)));
   } else {
@@ -51,56 +51,81 @@ HWY_INLINE void move(Coordinate* coordinates, hn::Vec<Floats> by, Boundary bound
     steps = hn::ShiftLeft<1>(hn::ConvertTo(di, hn::Mul(rest, hn::Set(d, 0x1p31F))));
   }
   auto moved = hn::Add(hn::LoadU(du, coordinates), hn::BitCast(du, steps));
-  if (boundary == Boundary::reflecting) {
+  if constexpr (boundary == Boundary::reflecting) {
     moved = hn::Xor(moved, hn::BitCast(du, hn::ShiftRight<31>(hn::BitCast(di, moved))));
   }
   hn::StoreU(moved, du, coordinates);
 }
 
+template <bool root>
+void find_lengths(const std::uint32_t* words, std::size_t size, float scale, float* lengths) {
+  const Floats d;
+  const std::size_t lanes = hn::Lanes(d);
+  for (std::size_t i = 0; i < size; i += count * lanes) {
+    const auto bits = exponential_bits(d, abreast<count>([&](std::size_t k) HWY_ATTR {
+                                         return hn::Load(Words(), words + i + k * lanes);
+                                       }));
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto length = root ? hn::Sqrt(bits[k]) : bits[k];  // Box and Muller (1958)
+      hn::Store(hn::Mul(length, hn::Set(d, scale)), d, lengths + i + k * lanes);
+    }
+  }
+}
+
+// One word makes a whole flight. It is the quantile of the length and, multiplied by `turn`, the
+// direction, so the 2^32 flights lie like the seeds of a sunflower. The continued fraction of
+// turn / 2^32 has no term above 2, which spreads them as evenly as a lattice can (Zaremba 1966).
+constexpr std::uint32_t turn = 0xa14993eb;
+
+template <bool far, Boundary boundary>
+void land(kernels::Positions<Coordinate> block, const std::uint32_t* words, const float* lengths) {
+  const Floats d;
+  const std::size_t lanes = hn::Lanes(d);
+  for (std::size_t i = 0; i < block.size; i += count * lanes) {
+    const auto headings = abreast<count>([&](std::size_t k) HWY_ATTR {
+      return hn::Mul(hn::Load(Words(), words + i + k * lanes), hn::Set(Words(), turn));
+    });
+    Abreast<hn::Vec<Floats>, count> across;
+    Abreast<hn::Vec<Floats>, count> up;
+    direction(d, headings, across, up);
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto length = hn::Load(d, lengths + i + k * lanes);
+      move<far, boundary>(block.x + i + k * lanes, hn::Mul(across[k], length));
+      move<far, boundary>(block.y + i + k * lanes, hn::Mul(up[k], length));
+    }
+  }
+}
+
+template <bool far>
+auto* landing(Boundary boundary) {
+  if (boundary == Boundary::reflecting) return &land<far, Boundary::reflecting>;
+  // A short flight is the same on a torus and before an absorbing wall.
+  return far && boundary == Boundary::absorbing ? &land<true, Boundary::absorbing>
+                                                : &land<far, Boundary::periodic>;
+}
+
 void fly(kernels::Positions<Coordinate> block, std::size_t first, Kernel kernel, double steps,
          Boundary boundary, const Stream& random) {
   using std::numbers::ln2;
-  const double scale = kernel == Kernel::gaussian ? steps * 2 * std::sqrt(ln2 / std::numbers::pi)
-                       : kernel == Kernel::exponential ? steps * ln2
-                                                       : steps;
-  const double longest = scale * (kernel == Kernel::gaussian ? 6 : 33);
-  const bool far = longest >= 0x1p31;
+  const auto scale =
+      static_cast<float>(kernel == Kernel::gaussian ? steps * 2 * std::sqrt(ln2 / std::numbers::pi)
+                         : kernel == Kernel::exponential ? steps * ln2
+                                                         : steps);
+  const double longest = scale * (kernel == Kernel::gaussian ? 6.0 : 33.0);
+  const auto land_all = longest >= 0x1p31 ? landing<true>(boundary) : landing<false>(boundary);
 
-  const Floats d;
-  const Words du;
-  alignas(64) std::array<std::uint32_t, 2 * batch> words;
+  alignas(64) std::array<std::uint32_t, batch> words;
   alignas(64) std::array<float, batch> lengths;
-  alignas(64) std::array<float, batch> across;
-  alignas(64) std::array<float, batch> up;
-  lengths.fill(1);
-  // Three short loops keep more vectors in flight than one long chain of dependent instructions.
+  if (kernel == Kernel::fixed) lengths.fill(scale);
   for (std::size_t start = 0; start < block.size; start += batch) {
-    const std::size_t size = hwy::RoundUpTo(std::min(batch, block.size - start), group);
-    random.fill({words.data(), 2 * size}, 2 * (first + start));
-    for (std::size_t g = 0; g < size; g += group) {
-      if (kernel != Kernel::fixed) {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
-          hn::Store(hn::Abs(log2(d, unit_interval(d, hn::Load(du, &words[2 * g + i])))), d,
-                    &lengths[g + i]);
-        }
-      }
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < group; i += hn::Lanes(d)) {
-        hn::Vec<Floats> x;
-        hn::Vec<Floats> y;
-        direction(d, hn::Load(du, &words[2 * g + group + i]), x, y);
-        hn::Store(x, d, &across[g + i]);
-        hn::Store(y, d, &up[g + i]);
-      }
-    }
-    for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
-      auto length = hn::Load(d, &lengths[i]);
-      if (kernel == Kernel::gaussian) length = hn::Sqrt(length);  // Box and Muller (1958)
-      length = hn::Mul(length, hn::Set(d, static_cast<float>(scale)));
-      move(block.x + start + i, hn::Mul(hn::Load(d, &across[i]), length), boundary, far);
-      move(block.y + start + i, hn::Mul(hn::Load(d, &up[i]), length), boundary, far);
-    }
+    const std::size_t size = hwy::RoundUpTo(std::min(batch, block.size - start), 64);
+    random.fill({words.data(), size}, first + start);
+    if (kernel == Kernel::gaussian) find_lengths<true>(words.data(), size, scale, lengths.data());
+    if (kernel == Kernel::exponential)
+      find_lengths<false>(words.data(), size, scale, lengths.data());
+    land_all({block.x + start, block.y + start, size}, words.data(), lengths.data());
   }
 }
 

@@ -63,18 +63,18 @@ void run(Coordinate* x, Coordinate* y, std::uint32_t* headings, const std::uint3
   for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
     // The floor keeps a draw of exactly 0 from turning one who never turns.
     const auto bits =
-        hn::Max(hn::Abs(log2(d, unit_interval(d, hn::Load(du, words + i)))), hn::Set(d, 1e-12F));
+        hn::Max(exponential_bits(d, std::array{hn::Load(du, words + i)})[0], hn::Set(d, 1e-12F));
     const auto left = hn::Load(d, &runners.time_left[i]);
     const auto time = hn::Min(left, hn::Mul(bits, per_bit));
     hn::Store(hn::Sub(left, time), d, &runners.time_left[i]);
 
     auto heading = hn::LoadU(du, headings + i);
-    hn::Vec<Floats> east;
-    hn::Vec<Floats> north;
-    direction(d, heading, east, north);
+    Abreast<hn::Vec<Floats>, 1> east;
+    Abreast<hn::Vec<Floats>, 1> north;
+    direction(d, std::array{heading}, east, north);
     const auto laps = hn::Mul(time, laps_per_time);
-    advance(x + i, hn::Mul(east, laps), walls, heading, mirror_x);
-    advance(y + i, hn::Mul(north, laps), walls, heading, mirror_y);
+    advance(x + i, hn::Mul(east[0], laps), walls, heading, mirror_x);
+    advance(y + i, hn::Mul(north[0], laps), walls, heading, mirror_y);
     hn::StoreU(heading, du, headings + i);
   }
 }

@@ -5,6 +5,7 @@
 
 #include "bracon/random/count_sampler.hpp"
 #include "bracon/random/stream.hpp"
+#include "random/fused.hpp"
 #include "support/layouts.hpp"
 
 namespace bracon {
@@ -55,6 +56,18 @@ TEST(Stream, EverySeedBitPurposeNumberAndOrderGivesAnotherStream) {
     blocks.insert({stream.identity(), stream.block(0), stream.block(1)});
   }
   EXPECT_EQ(blocks.size(), 3 * streams.size());
+}
+
+TEST(FusedInDoubles, RoundsOnceLikeTheInstruction) {
+  Engine engine(Stream(1));
+  const auto draw = [&] { return static_cast<float>(4 * engine.uniform() - 2); };
+  for (int i = 0; i < 10'000; ++i) {
+    const std::array x{draw(), draw(), draw()};
+    ASSERT_EQ(fused_in_doubles(x[0], x[1], x[2]), std::fma(x[0], x[1], x[2]));
+  }
+  // The sum is 2^-70 short of halfway to the next float, which a double cannot tell from halfway.
+  const float odd = 1 + 0x1p-23F;
+  EXPECT_EQ(fused_in_doubles(odd, (1 - 0x1p-23F) * 0x1p-24F, odd), odd);
 }
 
 TEST(CountSampler, DrawsInVectorsWhatItGivesWordByWord) {

@@ -56,15 +56,16 @@ TEST(Samplers, PoissonTailsAreRightToOneWord) {
   }
 }
 
-// Flights of mean length 1, by length (in classes of 0.5), direction and each axis.
+// Flights of mean length 1, by length (in classes of 0.5), direction, both at once, and each axis.
 struct FlightClasses {
-  std::vector<double> length, angle, along_x, along_y;
+  std::vector<double> length, angle, both, along_x, along_y;
   support::SampleMean mean_length;
 
   void add(double x, double y) {
     mean_length.add(std::hypot(x, y));
     tally(length, 2 * std::hypot(x, y) + 0.5);
     tally(angle, (std::atan2(y, x) + pi) * 4);
+    tally(both, std::floor(2 * std::hypot(x, y) + 0.5) * 8 + (std::atan2(y, x) + pi) * 4 / pi);
     tally(along_x, 2 * x + 50.3);
     tally(along_y, 2 * y + 50.3);
   }
@@ -97,6 +98,7 @@ TEST(Samplers, FlightsAgreeWithBoost) {
     EXPECT_TRUE(ours.mean_length.agrees_with(1, 1e-7));  // a float's rounding
     EXPECT_TRUE(same_frequencies(ours.length, boosts.length));
     EXPECT_TRUE(same_frequencies(ours.angle, boosts.angle));
+    EXPECT_TRUE(same_frequencies(ours.both, boosts.both));
     EXPECT_TRUE(same_frequencies(ours.along_x, boosts.along_x));
     EXPECT_TRUE(same_frequencies(ours.along_y, boosts.along_y));
   }
@@ -112,10 +114,10 @@ TEST(Samplers, FlightLengthsAreTheQuantilesOfTheirWords) {
     std::fill(population.x().begin(), population.x().end(), 0);
     std::fill(population.y().begin(), population.y().end(), 0);
     disperse(population, Flight::named(kernel, 1), random);
-    std::vector<std::uint32_t> words(2 * sample_size);
+    std::vector<std::uint32_t> words(sample_size);
     random.fill(words);
     for (std::size_t i = 0; i < sample_size; ++i) {
-      const double tail = ((words[i / 64 * 128 + i % 64] >> 1) + 0.5) * 0x1p-31;
+      const double tail = ((words[i] >> 1) + 0.5) * 0x1p-31;
       const double length = arena.distance({}, population[i]);
       const double exponent = kernel == "gaussian" ? length * length * pi / 4 : length;
       ASSERT_NEAR(exponent, -std::log(tail), 2e-7 + 2e-6 * exponent);
