@@ -23,6 +23,7 @@ void check_mean(double mean) {
 CountSampler::CountSampler(std::uint32_t least, const std::vector<double>& weights)
     : least_(least) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  thresholds_.reserve(weights.size());
   double so_far = 0;
   for (const double weight : weights) {
     so_far += weight;
@@ -41,7 +42,9 @@ CountSampler CountSampler::poisson(double mean) {
   // Outwards from the mode, where nothing underflows, to weights that no word could stand for.
   constexpr double negligible = 1e-17;
   const auto mode = static_cast<std::uint32_t>(mean);
-  std::vector<double> weights{1};
+  std::vector<double> weights;
+  weights.reserve(32);
+  weights.push_back(1);
   std::uint32_t least = mode;
   for (; least > 0 && weights.back() > negligible; --least) {
     weights.push_back(weights.back() * least / mean);

@@ -82,21 +82,25 @@ void rank_words(std::span<std::uint32_t> words, std::span<const std::uint32_t> t
   // Before AVX-512 only signed numbers can be compared; flipping the top bit keeps their order.
   const auto top = hn::Set(d, 0x80000000);
   const std::size_t lanes = hn::Lanes(d);
-  for (std::size_t i = 0; i < words.size(); i += 2 * lanes) {
-    const auto a = hn::BitCast(di, hn::Xor(hn::LoadU(d, &words[i]), top));
-    const auto b = hn::BitCast(di, hn::Xor(hn::LoadU(d, &words[i + lanes]), top));
-    auto rank_a = hn::BitCast(di, hn::Set(d, least));
-    auto rank_b = rank_a;
+  constexpr std::size_t count = 4;
+  for (std::size_t i = 0; i < words.size(); i += count * lanes) {
+    const auto flipped = abreast<count>([&](std::size_t v) HWY_ATTR {
+      return hn::BitCast(di, hn::Xor(hn::LoadU(d, &words[i + v * lanes]), top));
+    });
+    const auto greatest = hn::Max(hn::Max(flipped[0], flipped[1]), hn::Max(flipped[2], flipped[3]));
+    auto ranks =
+        abreast<count>([&](std::size_t) HWY_ATTR { return hn::BitCast(di, hn::Set(d, least)); });
     for (std::size_t k = 0; k < thresholds.size(); ++k) {
-      const auto threshold = hn::Set(di, static_cast<std::int32_t>(thresholds[k] ^ 0x80000000));
-      const auto above_a = hn::Gt(a, threshold);
-      const auto above_b = hn::Gt(b, threshold);
-      if (k >= likely && hn::AllFalse(di, hn::Or(above_a, above_b))) break;
-      rank_a = hn::Sub(rank_a, hn::VecFromMask(di, above_a));
-      rank_b = hn::Sub(rank_b, hn::VecFromMask(di, above_b));
+      const auto threshold = hn::BitCast(di, hn::Xor(hn::Set(d, thresholds[k]), top));
+      if (k >= likely && hn::AllFalse(di, hn::Gt(greatest, threshold))) break;
+      ranks = abreast<count>([&](std::size_t v) HWY_ATTR {
+        return hn::Sub(ranks[v], hn::VecFromMask(di, hn::Gt(flipped[v], threshold)));
+      });
     }
-    hn::StoreU(hn::BitCast(d, rank_a), d, &words[i]);
-    hn::StoreU(hn::BitCast(d, rank_b), d, &words[i + lanes]);
+#pragma GCC unroll 4
+    for (std::size_t v = 0; v < count; ++v) {
+      hn::StoreU(hn::BitCast(d, ranks[v]), d, &words[i + v * lanes]);
+    }
   }
 }
 

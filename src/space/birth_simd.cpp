@@ -72,20 +72,38 @@ std::vector<std::uint32_t> tally(std::span<const std::uint32_t> counts) {
 template <std::size_t usual_most>
 void repeat_in_vectors(Positions<const Coordinate> parents, const std::uint32_t* broods,
                        Positions<Coordinate> young) {
+  Coordinate* x = young.x;
+  Coordinate* y = young.y;
+  std::size_t born = 0;
+  std::size_t i = 0;
+#if HWY_TARGET != HWY_SCALAR
   const hn::CappedTag<std::uint32_t, usual_most> d;
   const std::size_t lanes = hn::Lanes(d);
-  std::size_t born = 0;
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < parents.size; ++i) {
-    const std::size_t brood = broods[i];
-    if (HWY_LIKELY(brood <= lanes && born + lanes <= young.size)) {
-      hn::StoreU(hn::Set(d, parents.x[i]), d, young.x + born);
-      hn::StoreU(hn::Set(d, parents.y[i]), d, young.y + born);
-    } else {
-      std::fill_n(young.x + born, brood, parents.x[i]);
-      std::fill_n(young.y + born, brood, parents.y[i]);
+  std::size_t roomy = parents.size;  // the last few have no room for a whole vector
+  for (std::size_t room = 0; roomy > 0 && room < lanes;) room += broods[--roomy];
+  const auto bear = [&](auto across, auto up, std::size_t brood) HWY_ATTR {
+    hn::StoreU(across, d, x + born);
+    hn::StoreU(up, d, y + born);
+    if (HWY_UNLIKELY(brood > lanes)) {
+      for (std::size_t k = born + lanes; k < born + brood; k += lanes) {
+        hn::StoreU(across, d, x + k);
+        hn::StoreU(up, d, y + k);
+      }
     }
     born += brood;
+  };
+  for (; i + 4 <= roomy; i += 4) {
+    const auto across = hn::LoadDup128(d, parents.x + i);
+    const auto up = hn::LoadDup128(d, parents.y + i);
+    bear(hn::Broadcast<0>(across), hn::Broadcast<0>(up), broods[i]);
+    bear(hn::Broadcast<1>(across), hn::Broadcast<1>(up), broods[i + 1]);
+    bear(hn::Broadcast<2>(across), hn::Broadcast<2>(up), broods[i + 2]);
+    bear(hn::Broadcast<3>(across), hn::Broadcast<3>(up), broods[i + 3]);
+  }
+#endif
+  for (; i < parents.size; born += broods[i++]) {
+    std::fill_n(x + born, broods[i], parents.x[i]);
+    std::fill_n(y + born, broods[i], parents.y[i]);
   }
 }
 
