@@ -8,6 +8,8 @@
 #define BRACON_SPACE_BANDS_INL
 #endif
 
+#include <bit>
+
 #include "random/math-inl.hpp"
 #include "space/bands.hpp"
 
@@ -16,7 +18,8 @@ namespace bracon::HWY_NAMESPACE {
 
 HWY_INLINE hn::Vec<Words> load_folded(const BandGrid& grid, const Coordinate* coordinates) {
   const auto loaded = hn::LoadU(Words(), coordinates);
-  return grid.fold == 1 ? loaded : hn::Mul(loaded, hn::Set(Words(), grid.fold));
+  return std::has_single_bit(grid.fold) ? hn::ShiftLeftSame(loaded, std::countr_zero(grid.fold))
+                                        : hn::Mul(loaded, hn::Set(Words(), grid.fold));
 }
 
 HWY_INLINE hn::Vec<Words> part(hn::Vec<Words> folded, std::uint32_t parts) {
@@ -29,6 +32,11 @@ HWY_INLINE hn::Vec<Words> part(hn::Vec<Words> folded, std::uint32_t parts) {
       hn::BitCast(Words(), hn::MulHigh(hn::BitCast(halves, folded),
                                        hn::Set(halves, static_cast<std::uint16_t>(parts)))));
 #endif
+}
+
+/// The place of a cell in the table of starts.
+HWY_INLINE hn::Vec<Words> cell(const BandGrid& grid, hn::Vec<Words> band, hn::Vec<Words> column) {
+  return hn::Add(hn::Mul(band, hn::Set(Words(), grid.stride())), column);
 }
 
 }  // namespace bracon::HWY_NAMESPACE

@@ -23,30 +23,31 @@ std::uint32_t prime_from(std::uint32_t least) {
 
 }  // namespace
 
-BandGrid BandGrid::choose(double radius, bool walls, std::size_t sources, std::size_t targets) {
+BandGrid BandGrid::choose(double radius, std::uint32_t least_fold, std::size_t sources,
+                          std::size_t targets) {
   constexpr double torus = 0x1p32;
   constexpr double max_parts = 0x1p15;
   const double cells = std::min(1.75 * sources + 0.25 * targets + 16, 0x1p29);
-  // With room for the rounding of the distance test, which is made in floats.
-  const double reach = std::ceil(radius * (1 + 1e-6)) + 1;
+  const double reach = kernels::whole_reach(radius);
 
   BandGrid grid;
-  grid.fold = walls ? 2 : 1;  // a walled arena fills half of each axis
+  grid.fold = least_fold;
   const double diameters = torus / (2 * reach * grid.fold);
   if (diameters * diameters > 2 * cells) {
     grid.fold *= prime_from(static_cast<std::uint32_t>(std::ceil(diameters / std::sqrt(cells))));
   }
   const double folded_reach = reach * grid.fold;
-  if (2 * folded_reach >= torus) return grid;
+  if (4 * folded_reach > torus) return grid;
 
   // `part` sees the upper 16 bits alone, so a row's height is a whole number of such units.
   const double rows =
       std::min(std::floor(0x1p16 / std::ceil(2 * folded_reach / 0x1p16)), max_parts);
-  const double finest = std::min(std::floor(2 * torus / folded_reach), max_parts);
+  const double per_diameter = std::clamp(std::round(cells / (rows * rows)), 1.0,
+                                         std::min(4.0, std::floor(max_parts / rows)));
   grid.rows = static_cast<std::uint32_t>(rows);
-  grid.columns = static_cast<std::uint32_t>(std::clamp(cells / rows, 1.0, finest));
-  if (grid.rows > 1) grid.reach_y = static_cast<std::uint32_t>(folded_reach);
-  if (grid.columns > 1) grid.reach_x = static_cast<std::uint32_t>(folded_reach);
+  grid.columns = static_cast<std::uint32_t>(rows * per_diameter);
+  grid.span = static_cast<std::uint32_t>(per_diameter) + 1;
+  grid.reach = static_cast<std::uint32_t>(folded_reach);
   return grid;
 }
 
@@ -85,24 +86,19 @@ void BandBuilder::build(const Population& sources, bool keep_identities, Bands& 
   if (rows == 1 || words <= 3 * cached_words) {
     std::iota(identities_.begin(), identities_.end(), 0);
     const Slab::Sources all{kernels::positions(sources, 0, sources.size()), identities_from(0)};
-    Slab whole{0, rows, 0, {all}};
-    if (rows > 1) whole.sources[1] = {all.positions, all.identities, true};
-    return kernels::build_slab(whole, bands);
+    return kernels::build_slab(rows == 1 ? Slab{0, 1, 0, all} : Slab{0, rows, 0, {}, all}, bands);
   }
 
   const std::vector<std::uint32_t> starts = sort_into_rows(sources, bands.grid);
-  const auto in_rows = [&](std::size_t first, std::size_t last, bool upper) {
+  const auto in_rows = [&](std::size_t first, std::size_t last) {
     const std::size_t begin = starts[first];
-    return Slab::Sources{
-        {&x_[begin], &y_[begin], starts[last] - begin}, identities_from(begin), upper};
+    return Slab::Sources{{&x_[begin], &y_[begin], starts[last] - begin}, identities_from(begin)};
   };
   for_each_block(rows, rows * cached_words / words + 1, [&](std::size_t first, std::size_t last) {
-    kernels::build_slab({first,
-                         last,
-                         starts[first] + starts[first + 1] - starts[1],
-                         {in_rows(first, last, false), in_rows(first + 1, last, true),
-                          in_rows(last % rows, last % rows + 1, true)}},
-                        bands);
+    kernels::build_slab(
+        {first, last, starts[first] + starts[first + 1] - starts[1], in_rows(first, first + 1),
+         in_rows(first + 1, last), in_rows(last % rows, last % rows + 1)},
+        bands);
   });
 }
 

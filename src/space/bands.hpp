@@ -10,7 +10,6 @@
 // then share cells and fail the distance test, and clumps still get cells the size of a disc.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -25,18 +24,20 @@ struct BandGrid {
   std::uint32_t fold = 1;
   std::uint32_t rows = 1;  ///< and bands
   std::uint32_t columns = 1;
-  std::uint32_t reach_x = 0;  ///< the radius in folded steps; 0 if there is one column
-  std::uint32_t reach_y = 0;  ///< the same; 0 if there is one row
+  std::uint32_t span = 1;   ///< the columns that a disc can touch
+  std::uint32_t reach = 0;  ///< the radius in folded steps; 0 if there is one cell
 
-  /// A grid with cells in proportion to the individuals, for a radius in coordinate steps.
-  static BandGrid choose(double radius, bool walls, std::size_t sources, std::size_t targets);
+  /// A grid with cells in proportion to the individuals, for a radius in coordinate steps. They are
+  /// expected within a square whose side is the torus's over `least_fold`.
+  static BandGrid choose(double radius, std::uint32_t least_fold, std::size_t sources,
+                         std::size_t targets);
 
   /// Which of `parts` equal parts of the torus holds a folded coordinate.
   static std::uint32_t part(std::uint32_t folded, std::uint32_t parts) {
     return (folded >> 16) * parts >> 16;
   }
-  /// Entries of the table of starts for each band: the columns, their end, and Bands::seam.
-  std::uint32_t stride() const { return columns + 2; }
+  /// Entries of the table of starts for each band: the columns, their end, then Bands::seam.
+  std::uint32_t stride() const { return columns + 1 + span; }
 };
 
 struct Bands {
@@ -56,14 +57,12 @@ struct Bands {
   Buffer<std::uint32_t> identities;  ///< empty unless they are kept
 
   Runs runs(Point centre) const {
-    const std::uint32_t band = BandGrid::part(centre.y * grid.fold - grid.reach_y, grid.rows);
+    const std::uint32_t band = BandGrid::part(centre.y * grid.fold - grid.reach, grid.rows);
     const std::uint32_t* cells = &starts[std::size_t{band} * grid.stride()];
-    const std::uint32_t left = centre.x * grid.fold - grid.reach_x;
-    const std::uint32_t right = centre.x * grid.fold + grid.reach_x;
-    const std::uint32_t first = BandGrid::part(left, grid.columns);
-    const std::uint32_t past = BandGrid::part(right, grid.columns) + 1;
-    if (left <= right) return {cells[first], cells[past], 0, 0};
-    return {cells[first], cells[grid.columns], cells[0], cells[past < first ? past : first]};
+    const std::uint32_t first = BandGrid::part(centre.x * grid.fold - grid.reach, grid.columns);
+    const std::uint32_t past = first + grid.span;
+    if (past <= grid.columns) return {cells[first], cells[past], 0, 0};
+    return {cells[first], cells[grid.columns], cells[0], cells[past - grid.columns]};
   }
 };
 
@@ -72,13 +71,14 @@ struct Slab {
   struct Sources {
     kernels::Positions<const Coordinate> positions{};
     const std::uint32_t* identities = nullptr;  ///< if they are kept
-    bool upper = false;  ///< whether their rows are the upper halves of these bands
   };
 
   std::size_t first_band;
   std::size_t last_band;  ///< one past
   std::uint32_t first_entry;
-  std::array<Sources, 3> sources;
+  Sources lower;  ///< of the first row, which is the lower half of a band and no upper half
+  Sources both;
+  Sources upper;  ///< of the row after the last band's own
 };
 
 /// Builds bands, with working memory that is reused.

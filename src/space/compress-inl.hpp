@@ -63,6 +63,14 @@ HWY_INLINE hn::Vec<Words> chosen_lanes(hn::Mask<Words> chosen) {
 
 #endif
 
+/// Writes `first` plus the number of each chosen lane, then anything up to a whole vector. Returns
+/// how many were chosen.
+HWY_INLINE std::size_t list_lanes(hn::Mask<Words> chosen, hn::Vec<Words> first,
+                                  std::uint32_t* list) {
+  hn::StoreU(hn::Add(first, chosen_lanes(chosen)), Words(), list);
+  return hn::CountTrue(Words(), chosen);
+}
+
 }  // namespace bracon::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

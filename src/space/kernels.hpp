@@ -1,7 +1,8 @@
-// The vector loops behind dispersal and birth. Each works on one block of individuals, and may
-// read a Buffer's padding.
+// The vector loops behind dispersal, birth and tiles. Each works on one block of individuals, and
+// may read a Buffer's padding.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -26,6 +27,21 @@ template <class P>
 auto positions(P& population, std::size_t begin, std::size_t end) {
   return Positions{population.x().data() + begin, population.y().data() + begin, end - begin};
 }
+
+/// The points less than `side` beyond `corner` on both axes, round the torus.
+struct Square {
+  Point corner;
+  Coordinate side;
+};
+
+/// Both append indices, in rising order. Those of `list_inside` count from `first`.
+void list_inside(Positions<const Coordinate> run, std::uint32_t first, Square square,
+                 Counts& listed);
+void list_outside(Positions<const Coordinate> run, Square square, Counts& listed);
+
+/// How far along an axis a neighbour within `radius` steps can be, with room for the rounding of
+/// the distance test, which is made in floats.
+inline double whole_reach(double radius) { return std::ceil(radius * (1 + 1e-6)) + 1; }
 
 /// Moves the individuals from `first` on, a multiple of 64, by flights of mean length `steps`.
 /// Those who are absorbed get the top bit set in x or y. Writes up to the next multiple of 64.

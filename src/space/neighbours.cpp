@@ -21,6 +21,7 @@ double Weight::operator()(double distance) const {
 struct NeighbourSearch::Index {
   Arena arena;
   double radius;  ///< in coordinate steps
+  std::uint32_t parts = 1;
   BandBuilder builder;
   Bands bands;
 
@@ -51,8 +52,13 @@ NeighbourSearch& NeighbourSearch::operator=(NeighbourSearch&&) noexcept = defaul
 void NeighbourSearch::index(const Population& sources, std::size_t targets, Keep keep) {
   index_->check(sources);
   Bands& bands = index_->bands;
-  bands.grid = BandGrid::choose(index_->radius, index_->arena.has_walls(), sources.size(), targets);
+  const std::uint32_t least_fold = index_->parts * (index_->arena.has_walls() ? 2 : 1);
+  bands.grid = BandGrid::choose(index_->radius, least_fold, sources.size(), targets);
   index_->builder.build(sources, keep == Keep::identities, bands);
+}
+
+void NeighbourSearch::expect_part(std::uint32_t parts) {
+  index_->parts = std::clamp<std::uint32_t>(parts, 1, 1 << 16);
 }
 
 void NeighbourSearch::count(const Population& targets, Counts& counts) const {

@@ -1,6 +1,7 @@
 // Tests each target against a vector of candidates at a time; see bands.hpp.
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "core/vector_targets.hpp"
 #include "space/bands.hpp"
@@ -21,20 +22,23 @@ namespace {
 constexpr std::size_t run_width = 8;
 using Candidates = hn::CappedTag<float, run_width>;
 
+/// Of differences between coordinates, which stand for the nearest images.
+template <class D, class W>
+HWY_INLINE hn::Vec<D> squared_length(D d, W across, W up) {
+  const auto dx = hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), across));
+  const auto dy = hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<D>(), up));
+  return hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy));
+}
+
 struct Sources {
   const Coordinate* x;
   const Coordinate* y;
   float squared_radius;
 
   HWY_INLINE hn::Vec<Candidates> squared_distances(std::size_t first, Point centre) const {
-    const Candidates d;
     const hn::RebindToUnsigned<Candidates> du;
-    const hn::RebindToSigned<Candidates> di;
-    const auto dx =
-        hn::ConvertTo(d, hn::BitCast(di, hn::Sub(hn::Set(du, centre.x), hn::LoadU(du, x + first))));
-    const auto dy =
-        hn::ConvertTo(d, hn::BitCast(di, hn::Sub(hn::Set(du, centre.y), hn::LoadU(du, y + first))));
-    return hn::Add(hn::Mul(dx, dx), hn::Mul(dy, dy));
+    return squared_length(Candidates(), hn::Sub(hn::Set(du, centre.x), hn::LoadU(du, x + first)),
+                          hn::Sub(hn::Set(du, centre.y), hn::LoadU(du, y + first)));
   }
 };
 
@@ -49,7 +53,7 @@ struct Counter {
       const auto squared = sources.squared_distances(begin + i, centre);
       within |= mask_bits(d, hn::Le(squared, hn::Set(d, sources.squared_radius))) << i;
     }
-    return static_cast<std::uint32_t>(hwy::PopCount(within & ((1U << length) - 1)));
+    return std::popcount(within & ((1U << length) - 1));
   }
 
   HWY_INLINE std::uint32_t long_run(std::size_t begin, std::size_t end, Point centre) const {
@@ -87,34 +91,43 @@ struct Summer {
   }
 };
 
-// Where the table holds the two ends of each target's run, as in Bands::runs.
-HWY_INLINE void locate(const BandGrid& grid, const Coordinate* x, const Coordinate* y,
-                       std::size_t size, std::uint32_t* first, std::uint32_t* past) {
+constexpr std::size_t batch = 512;
+using PerTarget = std::array<std::uint32_t, batch + 16>;
+
+// The first cell of each target's run, as in Bands::runs.
+HWY_INLINE void locate(const BandGrid& grid, kernels::Positions<const Coordinate> targets,
+                       PerTarget& cells) {
   const Words d;
-  for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
-    const auto across = load_folded(grid, x + i);
-    const auto up = load_folded(grid, y + i);
-    const auto left = hn::Sub(across, hn::Set(d, grid.reach_x));
-    const auto right = hn::Add(across, hn::Set(d, grid.reach_x));
-    const auto cells =
-        hn::Mul(part(hn::Sub(up, hn::Set(d, grid.reach_y)), grid.rows), hn::Set(d, grid.stride()));
-    const auto last = hn::IfThenElse(hn::Eq(hn::Min(left, right), left), part(right, grid.columns),
-                                     hn::Set(d, grid.columns));
-    hn::Store(hn::Add(cells, part(left, grid.columns)), d, first + i);
-    hn::Store(hn::Add(hn::Add(cells, last), hn::Set(d, 1)), d, past + i);
+  const auto reach = hn::Set(d, grid.reach);
+  for (std::size_t i = 0; i < targets.size; i += hn::Lanes(d)) {
+    const auto column = part(hn::Sub(load_folded(grid, targets.x + i), reach), grid.columns);
+    const auto band = part(hn::Sub(load_folded(grid, targets.y + i), reach), grid.rows);
+    hn::Store(cell(grid, band, column), d, &cells[i]);
+  }
+}
+
+// Turns cells into the beginnings of their runs. Inlined, it would run out of registers.
+HWY_NOINLINE void read_runs(const std::uint32_t* starts, const std::uint32_t* ends,
+                            std::size_t size, std::uint32_t* cells, std::uint32_t* lengths) {
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::size_t at = cells[i];
+    const std::uint32_t begin = starts[at];
+    lengths[i] = ends[at] - begin;
+    cells[i] = begin;
   }
 }
 
 // Passes over a batch, each without unpredictable branches: find the cells, read their runs and
-// drop the empty ones, test the short runs, and last the few that are long or cross the seam.
+// drop the empty ones, test the runs that fit one vector, then two vectors of the others, and last
+// what remains of the few that are longer still or cross the seam.
 template <class Tally, class Result>
 HWY_INLINE void search(const Bands& bands, kernels::Positions<const Coordinate> targets,
                        const Tally tally, Result* HWY_RESTRICT results) {
-  constexpr std::size_t batch = 512;
-  alignas(64) std::array<std::uint32_t, batch> begins;
-  alignas(64) std::array<std::uint32_t, batch> lengths;
-  alignas(64) std::array<std::uint32_t, batch + 16> short_runs;
-  alignas(64) std::array<std::uint32_t, batch + 16> long_runs;
+  alignas(64) PerTarget begins;
+  alignas(64) PerTarget lengths;
+  alignas(64) PerTarget short_runs;
+  alignas(64) PerTarget long_runs;
   const BandGrid grid = bands.grid;
   const std::uint32_t* starts = bands.starts.data();
   const Words d;
@@ -123,25 +136,20 @@ HWY_INLINE void search(const Bands& bands, kernels::Positions<const Coordinate> 
     const Coordinate* x = targets.x + start;
     const Coordinate* y = targets.y + start;
     Result* out = results + start;
-    locate(grid, x, y, size, begins.data(), lengths.data());
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < size; ++i) {
-      begins[i] = starts[begins[i]];
-      lengths[i] = starts[lengths[i]] - begins[i];
-    }
+    locate(grid, {x, y, size}, begins);
+    read_runs(starts, starts + grid.span, size, begins.data(), lengths.data());
     std::fill(lengths.begin() + size, lengths.begin() + hwy::RoundUpTo(size, 16), 0);
 
     std::size_t shorts = 0;
     std::size_t longs = 0;
+    auto first = hn::Zero(d);
     for (std::size_t i = 0; i < size; i += hn::Lanes(d)) {
       const auto length = hn::Load(d, &lengths[i]);
-      const auto first = hn::Set(d, static_cast<std::uint32_t>(i));
       const auto fits = hn::Eq(hn::Min(length, hn::Set(d, run_width)), length);
-      const auto is_short = hn::AndNot(hn::Eq(length, hn::Zero(d)), fits);
-      hn::StoreU(hn::Add(first, chosen_lanes(is_short)), d, &short_runs[shorts]);
-      hn::StoreU(hn::Add(first, chosen_lanes(hn::Not(fits))), d, &long_runs[longs]);
-      shorts += hn::CountTrue(d, is_short);
-      longs += hn::Lanes(d) - hn::CountTrue(d, fits);
+      shorts +=
+          list_lanes(hn::AndNot(hn::Eq(length, hn::Zero(d)), fits), first, &short_runs[shorts]);
+      longs += list_lanes(hn::Not(fits), first, &long_runs[longs]);
+      first = hn::Add(first, hn::Set(d, hn::Lanes(d)));
     }
 
     std::fill_n(out, size, 0);
@@ -150,11 +158,22 @@ HWY_INLINE void search(const Bands& bands, kernels::Positions<const Coordinate> 
       const std::size_t i = short_runs[k];
       out[i] = tally.short_run(begins[i], lengths[i], {x[i], y[i]});
     }
+    std::size_t longer = 0;
     for (std::size_t k = 0; k < longs; ++k) {
-      const std::size_t i = long_runs[k];
+      const std::uint32_t i = long_runs[k];
+      const Point centre{x[i], y[i]};
+      const std::uint32_t rest = lengths[i] - run_width;
+      out[i] =
+          tally.short_run(begins[i], run_width, centre) +
+          tally.short_run(begins[i] + run_width, std::min<std::uint32_t>(rest, run_width), centre);
+      short_runs[longer] = i;
+      longer += rest > run_width ? 1 : 0;
+    }
+    for (std::size_t k = 0; k < longer; ++k) {
+      const std::size_t i = short_runs[k];
       const Point centre{x[i], y[i]};
       if (const std::uint32_t end = begins[i] + lengths[i]; end != Bands::seam) {
-        out[i] = tally.long_run(begins[i], end, centre);
+        out[i] += tally.long_run(begins[i] + 2 * run_width, end, centre);
       } else {
         const Bands::Runs runs = bands.runs(centre);
         out[i] = tally.long_run(runs.begin, runs.end, centre) +
@@ -166,7 +185,8 @@ HWY_INLINE void search(const Bands& bands, kernels::Positions<const Coordinate> 
 
 void count_neighbours(const Bands& bands, kernels::Positions<const Coordinate> targets,
                       std::uint32_t* counts) {
-  search(bands, targets, Counter{{bands.x.data(), bands.y.data(), bands.squared_radius}}, counts);
+  const Counter counter{{bands.x.data(), bands.y.data(), bands.squared_radius}};
+  search(bands, targets, counter, counts);
 }
 
 void sum_neighbours(const Bands& bands, kernels::Positions<const Coordinate> targets, bool gaussian,

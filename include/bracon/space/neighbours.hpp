@@ -42,6 +42,10 @@ class NeighbourSearch {
   /// Takes a copy of the sources' positions, for searches from about `targets` points.
   void index(const Population& sources, std::size_t targets, Keep keep = Keep::positions);
 
+  /// Says that the next indexes will cover about one of `parts` x `parts` equal squares of the
+  /// arena. This changes no count, and makes them faster.
+  void expect_part(std::uint32_t parts);
+
   /// For each target, the number of sources within the radius.
   void count(const Population& targets, Counts& counts) const;
   /// For each target, the sum of the weights of the sources within the radius.
