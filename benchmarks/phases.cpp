@@ -4,18 +4,17 @@
 //   phases [SIDE [GENERATIONS [DISTANCE]]]     120, 30 and 0.3: the `large` workload
 #include <fmt/core.h>
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
-#include <ctime>
 #include <numbers>
 #include <vector>
 
 #include "bracon/core/simd.hpp"
 #include "bracon/random/count_sampler.hpp"
 #include "bracon/space/birth.hpp"
-#include "bracon/space/dispersal.hpp"
-#include "bracon/space/neighbours.hpp"
+#include "space/tiled_population.hpp"
 
 namespace {
 
@@ -23,13 +22,9 @@ using namespace bracon;
 
 template <class Work>
 double nanoseconds(const Work& work) {
-  timespec start{};
-  timespec end{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &start);
+  const auto start = std::chrono::steady_clock::now();
   work();
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &end);
-  return 1e9 * static_cast<double>(end.tv_sec - start.tv_sec) +
-         static_cast<double>(end.tv_nsec - start.tv_nsec);
+  return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
 }
 
 template <class Work>
@@ -47,21 +42,115 @@ double byte_cost() {
          (2.0 * from.size());
 }
 
-// Of one random word, made in cache.
-double word_cost() {
+// Operations are counted for one 32-bit lane of a vector. These are Philox's for each word.
+constexpr double word_operations = 40;
+
+// Of one operation, from Philox: it stays in registers, and keeps the vector units full.
+double operation_cost() {
   Counts words(4096);
   constexpr int rounds = 200;
   return best_nanoseconds([&] {
            for (int i = 0; i < rounds; ++i) Stream(i).fill(words);
          }) /
-         (1.0 * rounds * words.size());
+         (word_operations * rounds * words.size());
 }
 
 struct Phase {
   const char* name;
   double time = 0;
-  double bytes = 0;  ///< that it must read and write
-  double words = 0;  ///< that it must draw
+  double bytes = 0;       ///< that must pass to or from main memory
+  double operations = 0;  ///< in its vector loops
+
+  template <class Work>
+  void measure(double its_bytes, double its_operations, const Work& work) {
+    time += nanoseconds(work);
+    bytes += its_bytes;
+    operations += its_operations;
+  }
+};
+
+// The model's step, with a clock round each phase.
+class Generations {
+ public:
+  Generations(const Arena& arena, const Flight& flight)
+      : flight_(flight),
+        tiling_(arena, radius_, std::lround(70 * arena.area())),
+        hosts_(arena, tiling_, 0, std::lround(50 * arena.area()), Stream(1)),
+        parasitoids_(arena, tiling_, radius_, std::lround(20 * arena.area()), Stream(2)),
+        attacks_(tiling_.size()),
+        neighbours_(arena, radius_),
+        escaped_(arena) {}
+
+  void step(const Stream& random) {
+    work_ += static_cast<double>(hosts_.size() + parasitoids_.size());
+    for (std::size_t tile = 0; tile < tiling_.size(); ++tile) search(tile);
+    for (std::size_t tile = 0; tile < tiling_.size(); ++tile) {
+      breed(tile, random("broods")[tile]);
+      fly(hosts_, tile, random("hosts"));
+      fly(parasitoids_, tile, random("parasitoids"));
+    }
+    migration_.measure(0, 0, [&] {
+      hosts_.arrive(flight_, random("hosts"));
+      parasitoids_.arrive(flight_, random("parasitoids"));
+    });
+  }
+
+  double work() const { return work_; }
+  std::vector<Phase> phases() const {
+    return {index_, search_, tally_, split_, broods_, births_, flights_, migration_};
+  }
+
+ private:
+  void search(std::size_t tile) {
+    const Population& hosts = hosts_[tile];
+    const auto h = static_cast<double>(hosts.size());
+    const auto p = static_cast<double>(parasitoids_[tile].size());
+    index_.measure(8 * p, 23 * p + 2 * h,
+                   [&] { parasitoids_.index_around(tile, hosts.size(), neighbours_); });
+    // About as many hosts are attacked as there are parasitoids, and need eight lanes of tests.
+    search_.measure(12 * h, 17 * h + 64 * p, [&] { neighbours_.count(hosts, attacks_[tile]); });
+    tally_.measure(0, 5 * h, [&] { frequencies(attacks_[tile]); });
+  }
+
+  void breed(std::size_t tile, const Stream& random) {
+    const auto h = static_cast<double>(hosts_[tile].size());
+    split_.measure(12 * h, 6 * h,
+                   [&] { split(hosts_[tile], attacks_[tile], escaped_, parasitoids_[tile]); });
+    const auto e = static_cast<double>(escaped_.size());
+    broods_.measure(0, (word_operations + 12) * e, [&] {
+      CountSampler::poisson(std::exp(1 - hosts_.density() / 100))
+          .draw(escaped_.size(), random, brood_);
+    });
+    births_.measure(8 * (2 * h - e), 8 * e, [&] { give_birth(escaped_, brood_, hosts_[tile]); });
+  }
+
+  void fly(TiledPopulation& species, std::size_t tile, const Stream& random) {
+    if (flight_.kernel == Flight::Kernel::uniform) return;  // it is all done on arrival
+    const auto n = static_cast<double>(species[tile].size());
+    flights_.measure(0, (word_operations + 38) * n,
+                     [&] { disperse(species[tile], flight_, random[tile]); });
+    migration_.measure(0, 7 * n, [&] { species.depart(tile, {flight_.kernel, 0}, random); });
+  }
+
+  double radius_ = std::sqrt(0.025 / std::numbers::pi);
+  Flight flight_;
+  Tiling tiling_;
+  TiledPopulation hosts_;
+  TiledPopulation parasitoids_;
+  std::vector<Counts> attacks_;
+  NeighbourSearch neighbours_;
+  Population escaped_;
+  Counts brood_;
+
+  double work_ = 0;
+  Phase index_{"index"};
+  Phase search_{"search"};
+  Phase tally_{"tally"};
+  Phase split_{"split"};
+  Phase broods_{"broods"};
+  Phase births_{"births"};
+  Phase flights_{"flights"};
+  Phase migration_{"migration"};
 };
 
 }  // namespace
@@ -69,58 +158,26 @@ struct Phase {
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   use_simd_target_from_environment();
   const Arena arena(argc > 1 ? std::atof(argv[1]) : 120);
-  const int generations = argc > 2 ? std::atoi(argv[2]) : 30;
+  const int steps = argc > 2 ? std::atoi(argv[2]) : 30;
   const double distance = argc > 3 ? std::atof(argv[3]) : 0.3;
-  const Flight flight = Flight::named(distance > 0 ? "gaussian" : "uniform", distance);
+  Generations generations(arena, Flight::named(distance > 0 ? "gaussian" : "uniform", distance));
+  for (int t = 0; t < steps; ++t) generations.step(Stream(3)[t]);
 
-  const Stream random(1);
-  Population hosts(arena, std::lround(50 * arena.area()), random("hosts"));
-  Population parasitoids(arena, std::lround(20 * arena.area()), random("parasitoids"));
-  Population escaped(arena);
-  NeighbourSearch search(arena, std::sqrt(0.025 / std::numbers::pi));
-  Counts attacks;
-  Counts broods;
-  std::vector<Phase> phases{{"sort hosts"}, {"index"},  {"search"}, {"tally"},
-                            {"split"},      {"broods"}, {"births"}, {"dispersal"}};
-  double work = 0;
-  for (int t = 0; t < generations; ++t) {
-    auto phase = phases.begin();
-    const auto measure = [&](double bytes, double words, const auto& action) {
-      *phase = {phase->name, phase->time + nanoseconds(action), phase->bytes + bytes,
-                phase->words + words};
-      ++phase;
-    };
-    const auto h = static_cast<double>(hosts.size());
-    const auto p = static_cast<double>(parasitoids.size());
-    const auto brood = CountSampler::poisson(std::exp(1 - hosts.density() / 100));
-    work += h + p;
-    measure(distance > 0 ? 0 : 24 * h, 0, [&] { hosts.sort_by_place(); });
-    measure(56 * p + h, 0, [&] { search.index(parasitoids, hosts.size()); });
-    measure(28 * p + 13 * h, 0, [&] { search.count(hosts, attacks); });
-    measure(4 * h, 0, [&] { frequencies(attacks); });
-    measure(24 * h, 0, [&] { split(hosts, attacks, escaped, parasitoids); });
-    const auto e = static_cast<double>(escaped.size());
-    measure(4 * e, e, [&] { brood.draw(escaped.size(), random[t]("broods"), broods); });
-    measure(16 * e + 8 * h, 0, [&] { give_birth(escaped, broods, hosts); });
-    const auto young = static_cast<double>(hosts.size() + parasitoids.size());
-    measure(16 * young, 2 * young, [&] {
-      disperse(hosts, flight, random[t]("hosts"));
-      disperse(parasitoids, flight, random[t]("parasitoids"));
-    });
-  }
-
+  std::vector<Phase> phases = generations.phases();
   Phase all{"all"};
   for (const Phase& phase : phases) {
-    all = {all.name, all.time + phase.time, all.bytes + phase.bytes, all.words + phase.words};
+    all = {all.name, all.time + phase.time, all.bytes + phase.bytes,
+           all.operations + phase.operations};
   }
   phases.push_back(all);
   const double per_byte = byte_cost();
-  const double per_word = word_cost();
-  fmt::print("{}: memory {:.1f} GB/s, Philox {:.2f} ns a word; ns per individual and step\n",
-             simd_target(), 1 / per_byte, per_word);
-  fmt::print("{:12}{:>10}{:>14}{:>14}\n", "phase", "measured", "memory alone", "Philox alone");
+  const double per_operation = operation_cost();
+  const double work = generations.work();
+  fmt::print("{}: memory {:.1f} GB/s, {:.1f} operations a ns; ns per individual and step\n",
+             simd_target(), 1 / per_byte, 1 / per_operation);
+  fmt::print("{:12}{:>10}{:>14}{:>18}\n", "phase", "measured", "memory alone", "arithmetic alone");
   for (const Phase& phase : phases) {
-    fmt::print("{:12}{:10.2f}{:14.2f}{:14.2f}\n", phase.name, phase.time / work,
-               phase.bytes * per_byte / work, phase.words * per_word / work);
+    fmt::print("{:12}{:10.2f}{:14.2f}{:18.2f}\n", phase.name, phase.time / work,
+               phase.bytes * per_byte / work, phase.operations * per_operation / work);
   }
 }

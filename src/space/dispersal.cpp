@@ -5,6 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/parallel.hpp"
@@ -25,6 +26,19 @@ void scatter(Population& population, const Stream& random) {
   };
   scatter_axis(population.x(), random("x"));
   scatter_axis(population.y(), random("y"));
+}
+
+// The others keep their order.
+void remove_absorbed(Population& population) {
+  Counts inside;
+  kernels::list_inside(kernels::positions(std::as_const(population), 0, population.size()), 0,
+                       {{0, 0}, Coordinate{1} << 31}, inside);
+  if (inside.size() == population.size()) return;
+  if (!population.columns().empty()) return population.select(inside);
+  for (const std::span<Coordinate> axis : {population.x(), population.y()}) {
+    for (std::size_t i = 0; i < inside.size(); ++i) axis[i] = axis[inside[i]];
+  }
+  population.resize(inside.size());
 }
 
 }  // namespace
@@ -57,10 +71,7 @@ void disperse(Population& population, const Flight& flight, const Stream& random
     kernels::fly(kernels::positions(population, begin, end), begin, flight.kernel, steps,
                  arena.boundary(), random);
   });
-  if (absorbing) {
-    population.keep_if(
-        [&](std::size_t i) { return (population[i].x | population[i].y) >> 31 == 0; });
-  }
+  if (absorbing) remove_absorbed(population);
 }
 
 }  // namespace bracon

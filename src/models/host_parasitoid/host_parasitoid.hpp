@@ -1,10 +1,13 @@
 #pragma once
 
+#include <vector>
+
 #include "bracon/model/model.hpp"
 #include "bracon/space/dispersal.hpp"
 #include "bracon/space/neighbours.hpp"
-#include "bracon/space/population.hpp"
+#include "core/pool.hpp"
 #include "models/host_parasitoid/reproduction.hpp"
+#include "space/tiled_population.hpp"
 
 namespace bracon {
 
@@ -18,29 +21,40 @@ class HostParasitoid {
   HostParasitoid(const Parameters& parameters, const Stream& random);
   void step(const Stream& random);
   void observe(Observer& observer) const;
-  bool settled() const { return hosts_.empty() && parasitoids_.empty(); }
-  void state(Archive& archive) { archive(hosts_, parasitoids_, attacks_); }
+  bool settled() const { return hosts_.size() + parasitoids_.size() == 0; }
+  void state(Archive& archive) { archive(tiling_, hosts_, parasitoids_, attacks_); }
 
  private:
-  void search();
-  void emerge();
-  void check_limit(double population) const;
+  /// The attacks in one tile.
+  struct Attacks {
+    Counts of_host;
+    std::vector<double> frequencies;
+    void state(Archive& archive) { archive(of_host, frequencies); }
+  };
 
-  HostReproduction reproduction_;
+  /// What a thread needs for one tile after another.
+  struct Workspace {
+    NeighbourSearch search;
+    HostReproduction reproduction;
+    Population escaped;
+    Population attacked;
+    Counts broods;
+  };
+
+  void for_each_tile(const std::function<void(std::size_t tile, Workspace&)>& work);
+  void emerge(Population& parasitoids, Workspace& work) const;
+  void search();
+
   Flight host_flight_;
   Flight parasitoid_flight_;
   std::uint32_t parasitoid_brood_;
-  double population_limit_;
+  std::uint64_t population_limit_;
 
-  Population hosts_;
-  Population parasitoids_;
-  Counts attacks_;  ///< of each host
-
-  // Working memory, reused from step to step.
-  NeighbourSearch neighbours_;
-  Population escaped_;
-  Population attacked_;
-  Counts broods_;
+  Tiling tiling_;
+  TiledPopulation hosts_;
+  TiledPopulation parasitoids_;
+  std::vector<Attacks> attacks_;
+  Pool<Workspace> workspaces_;
 };
 
 }  // namespace bracon

@@ -22,36 +22,43 @@ double HostGrowth::operator()(double density) const {
 }
 
 HostReproduction::HostReproduction(const Parameters& parameters, const Arena& arena)
-    : growth_(parameters), poisson_(parameters.choice("host.offspring") == "poisson") {
-  const double radius = parameters.real("host.competition_radius");
-  if (radius > 0 && growth_.law != HostGrowth::Law::geometric) {
+    : growth_(parameters),
+      poisson_(parameters.choice("host.offspring") == "poisson"),
+      population_limit_(parameters.real("limits.population")) {
+  if (const double radius = competition_radius(parameters); radius > 0) {
     competition_area_ = std::numbers::pi * radius * radius;
     competitors_.emplace(arena, radius);
   }
 }
 
-CountSampler HostReproduction::sampler(double density, double population_limit) const {
+double HostReproduction::competition_radius(const Parameters& parameters) {
+  const bool competes = HostGrowth(parameters).law != HostGrowth::Law::geometric;
+  return competes ? parameters.real("host.competition_radius") : 0;
+}
+
+CountSampler HostReproduction::sampler(double density) const {
   const double mean = growth_(density);
   // The chance that such a brood stays within the limit is far below the samplers' 2^-32.
-  if (mean > 1.5 * population_limit + 1000) throw Halt{Outcome::population_limit};
+  if (mean > 1.5 * population_limit_ + 1000) throw Halt{Outcome::population_limit};
   return poisson_ ? CountSampler::poisson(mean) : CountSampler::rounded(mean);
 }
 
-void HostReproduction::draw_broods(const Population& hosts, const Population& escaped,
-                                   double population_limit, const Stream& random, Counts& broods) {
+void HostReproduction::draw_broods(TiledPopulation& hosts, std::size_t tile,
+                                   const Population& escaped, const Stream& random,
+                                   Counts& broods) {
   if (escaped.empty()) return broods.clear();
   if (!competitors_) {
-    return sampler(hosts.density(), population_limit).draw(escaped.size(), random, broods);
+    return sampler(hosts.density()).draw(escaped.size(), random, broods);
   }
 
   // One sampler for each number of neighbours that occurs; a host finds itself among them.
-  competitors_->index(hosts, escaped.size());
+  hosts.index_around(tile, escaped.size(), *competitors_);
   competitors_->count(escaped, broods);
   const std::vector<double> occurring = frequencies(broods);
   std::vector<std::optional<CountSampler>> samplers(occurring.size());
   for (std::size_t n = 1; n < occurring.size(); ++n) {
     if (occurring[n] == 0) continue;
-    samplers[n] = sampler(static_cast<double>(n - 1) / competition_area_, population_limit);
+    samplers[n] = sampler(static_cast<double>(n - 1) / competition_area_);
   }
   for_each_block(escaped.size(), default_block, [&](std::size_t begin, std::size_t end) {
     Counts words(end - begin);

@@ -5,7 +5,7 @@
 #include "bracon/model/parameter.hpp"
 #include "bracon/random/count_sampler.hpp"
 #include "bracon/space/neighbours.hpp"
-#include "bracon/space/population.hpp"
+#include "space/tiled_population.hpp"
 
 namespace bracon {
 
@@ -26,16 +26,20 @@ class HostReproduction {
  public:
   HostReproduction(const Parameters& parameters, const Arena& arena);
 
-  /// Attacked hosts compete too, so the density is that of all `hosts`. Halts the replicate if
-  /// a single brood would dwarf the population limit.
-  void draw_broods(const Population& hosts, const Population& escaped, double population_limit,
+  /// How far hosts compete; 0 if only their density in the whole arena counts.
+  static double competition_radius(const Parameters& parameters);
+
+  /// For those who escaped in one tile. Attacked hosts compete too, so the density is that of all
+  /// `hosts`. Halts the replicate if a single brood would dwarf the population limit.
+  void draw_broods(TiledPopulation& hosts, std::size_t tile, const Population& escaped,
                    const Stream& random, Counts& broods);
 
  private:
-  CountSampler sampler(double density, double population_limit) const;
+  CountSampler sampler(double density) const;
 
   HostGrowth growth_;
   bool poisson_;
+  double population_limit_;
   double competition_area_ = 0;
   std::optional<NeighbourSearch> competitors_;
 };

@@ -9,17 +9,13 @@
 #include "bracon/space/birth.hpp"
 #include "bracon/space/dispersal.hpp"
 #include "support/layouts.hpp"
+#include "support/places.hpp"
 
 namespace bracon {
 namespace {
 
-using Places = std::vector<Point>;
-
-Places places(const Population& population) {
-  Places all;
-  for (std::size_t i = 0; i < population.size(); ++i) all.push_back(population[i]);
-  return all;
-}
+using support::Places;
+using support::places;
 
 // Gives each individual its own x as an attribute, which must still be so afterwards.
 Population marked(Population population) {
@@ -66,17 +62,12 @@ TEST(Birth, CopiesSplitsAndTalliesLikePlainLoops) {
 }
 
 TEST(Population, SortsByPlaceWithItsAttributesAndLosesNobody) {
-  const auto by_coordinates = [](Places all) {
-    std::sort(all.begin(), all.end(),
-              [](Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; });
-    return all;
-  };
   for (const Boundary boundary : {Boundary::periodic, Boundary::reflecting}) {
     const Population mixed(Arena(1, boundary), 33'000, Stream(1));
     Population sorted = marked(mixed);
     sorted.sort_by_place();
     EXPECT_TRUE(keeps_its_marks(sorted));
-    EXPECT_TRUE(by_coordinates(places(sorted)) == by_coordinates(places(mixed)));
+    EXPECT_TRUE(support::same_places(sorted, mixed));
     double path = 0;
     for (std::size_t i = 1; i < sorted.size(); ++i) {
       path += sorted.arena().distance(sorted[i - 1], sorted[i]);

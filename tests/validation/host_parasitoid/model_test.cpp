@@ -94,6 +94,31 @@ TEST(RandomSearch, FollowsTheDeterministicMap) {
   }
 }
 
+// A large population is cut into tiles, which must neither share draws nor hide competitors.
+TEST(LargeArena, HasTheBirthsOfAWholeOne) {
+  constexpr double hosts = 90'000;
+  const Parameters::Map large{{"arena.side", 30.0},
+                              {"generations", 1L},
+                              {"host.initial", static_cast<std::int64_t>(hosts)},
+                              {"parasitoid.initial", 0L}};
+  const auto births = [](const Parameters& parameters, int replicate) {
+    return simulate(hosts_and_parasitoids(), parameters, replicate).series[0][1];
+  };
+  SampleMean variance;  // at the capacity, births are Poisson with a mean of `hosts`
+  for (int r = 0; r < 60; ++r) variance.add(std::pow(births(setting(large), r) - hosts, 2));
+  EXPECT_TRUE(variance.agrees_with(hosts));
+
+  // The mean of exp(1 - competitors / (K disc)), for a binomial number of competitors.
+  const double disc = std::numbers::pi * 0.3 * 0.3;
+  const double brood =
+      std::numbers::e * std::pow(1 + disc / 900 * std::expm1(-1 / (100 * disc)), hosts - 1);
+  SampleMean competing;
+  for (int r = 0; r < 20; ++r) {
+    competing.add(births(setting(large).set("host.competition_radius", 0.3), r));
+  }
+  EXPECT_TRUE(competing.agrees_with(hosts * brood));
+}
+
 // Hosts, parasitoids, mean attacks and variance/mean, averaged over generations 30 to 60.
 using Figures = std::array<std::pair<double, double>, 4>;
 
@@ -210,6 +235,22 @@ TEST(HostParasitoid, IsTheSameOnEveryLayoutAndAcrossCheckpoints) {
       while (!resumed.finished()) resumed.advance();
       EXPECT_TRUE(resumed.record() == expected);
     });
+  }
+}
+
+TEST(HostParasitoid, DoublesExactlyWhileItsTilesAreCutAnew) {
+  const Parameters doubling = setting({{"host.growth", "geometric"s},
+                                       {"host.offspring", "rounded"s},
+                                       {"host.initial", 3000L},
+                                       {"parasitoid.initial", 0L},
+                                       {"limits.population", 384'000L}});
+  const ThreadTeam team(3);
+  const Record record = simulate(hosts_and_parasitoids(), doubling, 0);
+  EXPECT_EQ(record.outcome, Outcome::population_limit);
+  ASSERT_EQ(record.series[0].size(), 8U);
+  for (std::size_t t = 0; t < 8; ++t) {
+    EXPECT_EQ(record.series[0][t], 3000 << t);
+    EXPECT_EQ(record.distributions[0][t][0], 3000 << t);
   }
 }
 
