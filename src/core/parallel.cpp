@@ -27,8 +27,9 @@ void for_each_block(std::size_t count, std::size_t block,
   const ThreadTeam alone(1);  // a loop inside `work` must not start threads of its own
   std::exception_ptr error;
   std::size_t failed_block = blocks;
-  // Long runs of blocks keep each thread in its own part of the arena, and so in its own cache.
-#pragma omp parallel for num_threads(threads) schedule(guided)
+  // Short runs of blocks keep all threads busy to the end, on cores of unequal speed too.
+  const std::size_t together = blocks / (64 * static_cast<std::size_t>(threads)) + 1;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, together)
   for (std::size_t b = 0; b < blocks; ++b) {
     try {
       run(b);
