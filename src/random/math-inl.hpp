@@ -13,6 +13,7 @@
 #include <hwy/highway.h>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 #include "random/fused.hpp"
 
@@ -75,15 +76,18 @@ HWY_INLINE Abreast<V, count> polynomial(D d, const Abreast<V, count>& x, float f
 template <class D, class W, std::size_t count>
 HWY_INLINE auto exponential_bits(D d, const Abreast<W, count>& words) {
   const hn::RebindToSigned<D> di;
-  // u = 2^-whole (1 + f), with 1 + f between the roots of 1/2 and 2.
+  // u = 2^-whole (1 + f), with 1 + f between the roots of 1/2 and 2. Both are read from how far
+  // the bits of u 2^31, as a float, lie below those of 2^31 times the root of 2.
+  constexpr std::int32_t root_of_two = 0x3fb504f2;
+  constexpr std::int32_t top = root_of_two + (31 << 23);
   Abreast<hn::Vec<D>, count> whole;
   const auto f = abreast<count>([&](std::size_t k) HWY_ATTR {
     const auto steps = hn::ConvertTo(d, hn::BitCast(di, hn::ShiftRight<1>(words[k])));
     const auto from_root =
-        hn::Sub(hn::Set(di, 0x4f3504f2), hn::BitCast(di, hn::Add(steps, hn::Set(d, 0.5F))));
+        hn::Sub(hn::Set(di, top), hn::BitCast(di, hn::Add(steps, hn::Set(d, 0.5F))));
     whole[k] = hn::ConvertTo(d, hn::ShiftRight<23>(from_root));
     const auto mantissa =
-        hn::Sub(hn::Set(di, 0x3fb504f2), hn::And(from_root, hn::Set(di, 0x7fffff)));
+        hn::Sub(hn::Set(di, root_of_two), hn::And(from_root, hn::Set(di, 0x7fffff)));
     return hn::Sub(hn::BitCast(d, mantissa), hn::Set(d, 1.0F));
   });
   const auto slope = polynomial(d, f, -1.44269645F, 0.72136358F, -0.48062673F, 0.35937141F,

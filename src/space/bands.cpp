@@ -42,6 +42,7 @@ BandGrid BandGrid::choose(double radius, std::uint32_t least_fold, std::size_t s
   // `part` sees the upper 16 bits alone, so a row's height is a whole number of such units.
   const double rows =
       std::min(std::floor(0x1p16 / std::ceil(2 * folded_reach / 0x1p16)), max_parts);
+  // Whole columns to a diameter give every run the same span, with none to spare.
   const double per_diameter = std::clamp(std::round(cells / (rows * rows)), 1.0,
                                          std::min(4.0, std::floor(max_parts / rows)));
   grid.rows = static_cast<std::uint32_t>(rows);

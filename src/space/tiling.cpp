@@ -17,8 +17,10 @@ Tiling::Tiling(const Arena& arena, double reach, std::size_t individuals)
     : arena_bits_(arena.has_walls() ? 31 : 32) {
   constexpr int finest = 10;
   constexpr double least_reaches = 32;  // in a narrower tile, too many would be near its edge
-  while (most_bits_ < finest && std::ldexp(arena.side(), -most_bits_ - 1) >= least_reaches * reach)
+  while (most_bits_ < finest &&
+         std::ldexp(arena.side(), -most_bits_ - 1) >= least_reaches * reach) {
     ++most_bits_;
+  }
   bits_ = bits_for(individuals);
 }
 
