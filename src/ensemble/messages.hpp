@@ -9,8 +9,6 @@
 
 namespace bracon::ensemble {
 
-using bracon::counted;
-
 /// Prints a line, in place of the progress line if one is showing. Safe on any thread.
 void say(std::string_view line);
 
