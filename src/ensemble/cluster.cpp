@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <deque>
 #include <numeric>
+#include <string>
 #include <thread>
 #include <utility>
 
-#include <string>
 #include "ensemble/messages.hpp"
 #include "ensemble/timing.hpp"
 

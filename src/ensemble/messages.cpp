@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cmath>
 #include <cstdio>
+
 #include "bracon/core/text.hpp"
 
 namespace bracon::ensemble {
