@@ -23,6 +23,9 @@ foreach(folder IN LISTS folders)
   add_test(NAME ${name} COMMAND ${name} --gtest_filter=-Long*)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
   # Suites named Long* take minutes, and run only with `ctest -C long`, as in scripts/validate.
-  add_test(NAME long_${name} CONFIGURATIONS long COMMAND ${name} --gtest_filter=Long*)
-  set_tests_properties(long_${name} PROPERTIES LABELS long TIMEOUT 7200)
+  if(label STREQUAL "validation" OR name STREQUAL "unit_ensemble")
+    add_test(NAME long_${name} CONFIGURATIONS long COMMAND ${name} --gtest_filter=Long*)
+    set_tests_properties(long_${name} PROPERTIES
+      LABELS long TIMEOUT 7200 FAIL_REGULAR_EXPRESSION "Running 0 tests")
+  endif()
 endforeach()
