@@ -75,7 +75,7 @@ void find_lengths(const std::uint32_t* words, std::size_t size, float scale, flo
 
 // One word makes a whole flight. It is the quantile of the length and, multiplied by `turn`, the
 // direction, so the 2^32 flights lie like the seeds of a sunflower. The continued fraction of
-// turn / 2^32 has no term above 2, which spreads them as evenly as a lattice can (Zaremba 1966).
+// turn / 2^32 has only small terms, which spreads them evenly (Zaremba 1966).
 constexpr std::uint32_t turn = 0xa14993eb;
 
 template <bool far, Boundary boundary>

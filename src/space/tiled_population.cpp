@@ -12,11 +12,6 @@
 namespace bracon {
 namespace {
 
-void copy_run(kernels::Positions<const Coordinate> run, Population& to, std::size_t first) {
-  std::copy_n(run.x, run.size, to.x().data() + first);
-  std::copy_n(run.y, run.size, to.y().data() + first);
-}
-
 // Allocating one for each tile would cost as much as filling it.
 Counts& empty_list() {
   thread_local Counts list;
@@ -38,11 +33,9 @@ TiledPopulation::TiledPopulation(const Arena& arena, const Tiling& tiling, doubl
                              kernels::whole_reach(std::min(reach / arena.resolution(), 0x1p32)))
                        : 0),
       size_(size),
-      travellers_(arena),
       arrivals_(arena) {
   make_tiles();
   scatter(size, random);
-  gather_leavers();
   settle();
 }
 
@@ -61,9 +54,8 @@ void TiledPopulation::index_around(std::size_t tile, std::size_t targets, Neighb
   const std::size_t residents = own.size();
   Counts& seen = empty_list();
   for (const std::size_t other : tiling_.neighbours(tile)) {
-    kernels::list_inside(kernels::positions(std::as_const(arrivals_), first_arrival_[other],
-                                            first_arrival_[other + 1]),
-                         first_arrival_[other], tiling_.square(tile, reach_), seen);
+    kernels::list_inside(arrivals_of(other), first_arrival_[other], tiling_.square(tile, reach_),
+                         seen);
   }
   own.add(arrivals_, seen);
   search.expect_part(tiling_.per_side());
@@ -79,10 +71,7 @@ void TiledPopulation::depart(std::size_t tile, const Flight& flight, const Strea
 
 void TiledPopulation::arrive(const Flight& flight, const Stream& random) {
   if (flight.kernel == Flight::Kernel::uniform) scatter(count_residents(), random);
-  if (tiles_.size() > 1) {
-    gather_leavers();
-    settle();
-  }
+  if (tiles_.size() > 1) settle();
   size_ = count_residents();
 }
 
@@ -137,49 +126,74 @@ void TiledPopulation::send_off(std::size_t tile) {
   residents.resize(last);
 }
 
-void TiledPopulation::gather_leavers() {
-  std::vector<std::size_t> firsts{0};
-  for (const Tile& tile : tiles_) firsts.push_back(firsts.back() + tile.leavers.size());
-  travellers_.resize(firsts.back());
-  each_of(tiles_.size(), [&](std::size_t tile) {
-    Population& leavers = tiles_[tile].leavers;
-    copy_run(kernels::positions(std::as_const(leavers), 0, leavers.size()), travellers_,
-             firsts[tile]);
-    leavers.clear();
+// The leavers of `tiles_` become the arrivals of `tiling_`.
+void TiledPopulation::sort_leavers() {
+  std::size_t size = 0;
+  for (const Tile& tile : tiles_) size += tile.leavers.size();
+  arrivals_.resize(size);
+  const auto each_leaver = [this](std::size_t begin, std::size_t end, auto visit) {
+    const Tiling tiling = tiling_;
+    for (std::size_t tile = begin; tile < end; ++tile) {
+      const Population& leavers = tiles_[tile].leavers;
+      const auto from = kernels::positions(leavers, 0, leavers.size());
+      for (std::size_t i = 0; i < from.size; ++i) {
+        const Point point{from.x[i], from.y[i]};
+        visit(point, tiling.tile_of(point));
+      }
+    }
+  };
+  first_arrival_ = counting_sort_parts(
+      tiles_.size(), size, tiling_.size(),
+      [&](std::size_t begin, std::size_t end, std::uint32_t* counts) {
+        each_leaver(begin, end, [counts](Point, std::size_t tile) { ++counts[tile]; });
+      },
+      [&](std::size_t begin, std::size_t end, std::uint32_t* cursors) {
+        const auto to = kernels::positions(arrivals_, 0, size);
+        each_leaver(begin, end, [to, cursors](Point point, std::size_t tile) {
+          const std::uint32_t place = cursors[tile]++;
+          to.x[place] = point.x;
+          to.y[place] = point.y;
+        });
+      });
+}
+
+kernels::Positions<const Coordinate> TiledPopulation::arrivals_of(std::size_t tile) const {
+  return kernels::positions(arrivals_, first_arrival_[tile], first_arrival_[tile + 1]);
+}
+
+void TiledPopulation::take_in_arrivals() {
+  each_of(tiles_.size(), [&](std::size_t number) {
+    Tile& tile = tiles_[number];
+    const auto arrived = arrivals_of(number);
+    const std::size_t stayed = tile.residents.size();
+    tile.residents.resize(stayed + arrived.size);
+    std::copy_n(arrived.x, arrived.size, tile.residents.x().data() + stayed);
+    std::copy_n(arrived.y, arrived.size, tile.residents.y().data() + stayed);
+    tile.leavers.clear();
+
+    // Peaks come at different times, so memory kept for each tile's own would add up to far more.
+    tile.peak = std::max(tile.peak, tile.residents.size());
+    if (tile.residents.size() + 1024 < tile.peak / 2) {
+      tile = {tile.residents, tile.leavers, tile.residents.size()};
+    }
   });
 }
 
 void TiledPopulation::settle() {
-  arrivals_.resize(travellers_.size());
-  const Coordinate* x = travellers_.x().data();
-  const Coordinate* y = travellers_.y().data();
-  first_arrival_ = counting_sort(
-      travellers_.size(), tiles_.size(),
-      [x, y, tiling = tiling_](std::size_t i) {
-        return tiling.tile_of({x[i], y[i]});
-      },
-      [x, y, to_x = arrivals_.x().data(), to_y = arrivals_.y().data()](std::size_t from,
-                                                                       std::size_t to) {
-        to_x[to] = x[from];
-        to_y[to] = y[from];
-      });
-  each_of(tiles_.size(), [&](std::size_t tile) {
-    const auto run = kernels::positions(std::as_const(arrivals_), first_arrival_[tile],
-                                        first_arrival_[tile + 1]);
-    Population& residents = tiles_[tile].residents;
-    residents.resize(residents.size() + run.size);
-    copy_run(run, residents, residents.size() - run.size);
-  });
+  sort_leavers();
+  take_in_arrivals();
 }
 
 void TiledPopulation::retile(const Tiling& tiling) {
   for (Tile& tile : tiles_) std::swap(tile.residents, tile.leavers);
-  gather_leavers();
   tiling_ = tiling;
+  sort_leavers();
   make_tiles();
+  take_in_arrivals();
+  // Only those near an edge need to be kept as arrivals.
+  arrivals_ = Population(arena());
+  each_of(tiles_.size(), [&](std::size_t tile) { send_off(tile); });
   settle();
-  travellers_ = Population(arena());  // returns the memory
-  if (tiles_.size() == 1) arrivals_ = Population(arena());
 }
 
 void TiledPopulation::state(Archive& archive) {

@@ -49,20 +49,22 @@ class TiledPopulation {
   struct alignas(64) Tile {
     Population residents;
     Population leavers;
+    std::size_t peak = 0;  ///< of the residents, since their memory was last cut to size
   };
 
   std::size_t count_residents() const;
   void scatter(std::size_t size, const Stream& random);
   void send_off(std::size_t tile);
-  void gather_leavers();
   void settle();
+  void sort_leavers();
+  void take_in_arrivals();
+  kernels::Positions<const Coordinate> arrivals_of(std::size_t tile) const;
   void make_tiles();
 
   Tiling tiling_;
   std::int64_t reach_;  ///< in coordinate steps
   std::size_t size_;
   std::vector<Tile> tiles_;
-  Population travellers_;
   Population arrivals_;                       ///< by tile
   std::vector<std::uint32_t> first_arrival_;  ///< of each tile, and last their number
 };

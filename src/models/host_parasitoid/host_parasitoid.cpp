@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <utility>
 
 #include "bracon/models/catalogue.hpp"
 #include "bracon/space/birth.hpp"
@@ -71,7 +70,8 @@ void HostParasitoid::for_each_tile(const std::function<void(std::size_t, Workspa
 // Until now each attacked host has stood for one parasitoid.
 void HostParasitoid::emerge(Population& parasitoids, Workspace& work) const {
   if (parasitoid_brood_ == 1) return;
-  std::swap(work.attacked, parasitoids);
+  work.attacked.clear();
+  work.attacked.add(parasitoids);
   work.broods.assign(work.attacked.size(), parasitoid_brood_);
   give_birth(work.attacked, work.broods, parasitoids);
 }
