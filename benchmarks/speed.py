@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -28,6 +29,7 @@ class Workload:
     plain: str = ""  # the arguments of plain.cpp and kdtree.py
     threads: int = 1
     ranks: int = 0  # 0 is without mpirun
+    copies: int = 1  # unrelated runs at once, which show what the machine allows
     simd: str = field(default_factory=lambda: os.environ.get("BRACON_SIMD", ""))
 
     def but(self, settings: dict[str, object]) -> "Workload":
@@ -76,17 +78,25 @@ WORKLOADS = {
 # Every other scenario has a hundredth of the generations.
 UNEVEN = Workload(
     'model = "host-parasitoid"\n[sweep]\nseed = [1, 2, 3, 4]\ngenerations = [999, 9]',
-    {"replicates": 16},
+    {"replicates": 32},
 )
-LONG = hosts(120, 1, 200)
-MANY = hosts(12, 1024, 60)
-SPEED_UPS = {
-    "2 threads, one large replicate": (LONG, replace(LONG, threads=2)),
-    "2 threads, one epidemic": (WORKLOADS["epidemic"], replace(WORKLOADS["epidemic"], threads=2)),
-    "2 threads, many replicates": (MANY, replace(MANY, threads=2)),
-    "2 ranks": (MANY, replace(MANY, ranks=2)),
-    "2 ranks, costs 100-fold apart": (UNEVEN, replace(UNEVEN, ranks=2)),
-}
+LONG = hosts(120, 1, 400)
+MANY = hosts(12, 2048, 60)
+EPIDEMIC = WORKLOADS["epidemic"]
+# Each is a workload on one thread, and the layouts that are held against it.
+SPEED_UPS = [
+    (
+        MANY,
+        {
+            "2 unrelated runs at once": replace(MANY.but({"replicates": 1024}), copies=2),
+            "2 threads, many replicates": replace(MANY, threads=2),
+            "2 ranks": replace(MANY, ranks=2),
+        },
+    ),
+    (UNEVEN, {"2 ranks, costs 100-fold apart": replace(UNEVEN, ranks=2)}),
+    (LONG, {"2 threads, one large replicate": replace(LONG, threads=2)}),
+    (EPIDEMIC, {"2 threads, one epidemic": replace(EPIDEMIC, threads=2)}),
+]
 
 CLUSTERED: dict[str, object] = {
     "parasitoid.area": 0.07,
@@ -95,14 +105,21 @@ CLUSTERED: dict[str, object] = {
 }
 # The same numbers at a ten-thousandth of the density, where they hold steady.
 SPARSE: dict[str, object] = {"arena.side": 12_000, "host.K": 0.005}
-COST_RATIOS = {
-    "10 million against 1 million": (LARGE, hosts(380, 1, 30)),
-    "strong clustering against large": (LARGE, LARGE.but(CLUSTERED)),
-    "sparse, side 12,000, against large": (LARGE, LARGE.but(SPARSE)),
+AGAINST_LARGE = {
+    "10 million individuals": hosts(380, 1, 30),
+    "strong clustering": LARGE.but(CLUSTERED),
+    "sparse, side 12,000": LARGE.but(SPARSE),
+    "flights of a sixth of the side": LARGE.but({"host.distance": 20, "parasitoid.distance": 20}),
 }
 
 
 def bracon_cost(build: Path, workload: Workload) -> Cost:
+    with ThreadPoolExecutor(workload.copies) as pool:
+        costs = list(pool.map(partial(cost_of_one_run, build), [workload] * workload.copies))
+    return Cost(1 / sum(1 / cost.nanoseconds for cost in costs), costs[0].bytes_each)
+
+
+def cost_of_one_run(build: Path, workload: Workload) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         experiment, result = Path(folder, "workload.toml"), Path(folder, "result.h5")
         experiment.write_text(workload.experiment)
@@ -164,17 +181,24 @@ def compare_with_yardsticks(build: Path, turns: int, numpy: bool) -> None:
         )
 
 
-def compare_pairs(
-    build: Path, turns: int, pairs: dict[str, tuple[Workload, Workload]], speed_up: bool
-) -> None:
-    print(
-        f"\n| | {'speed-up' if speed_up else 'cost ratio'} | bytes per individual |\n|---|---|---|"
-    )
-    for name, pair in pairs.items():
-        first, second = take_turns(turns, *(partial(bracon_cost, build, each) for each in pair))
-        figure = ratio(first, second) if speed_up else ratio(second, first)
-        memory = "" if speed_up else f"{second[0].bytes_each:.0f} against {first[0].bytes_each:.0f}"
-        print(f"| {name} | {figure} | {memory} |", flush=True)
+def costs_in_turns(build: Path, turns: int, *workloads: Workload) -> list[list[Cost]]:
+    return take_turns(turns, *(partial(bracon_cost, build, each) for each in workloads))
+
+
+def compare_layouts(build: Path, turns: int) -> None:
+    print("\n| layout | times one thread |\n|---|---|")
+    for alone, layouts in SPEED_UPS:
+        first, *others = costs_in_turns(build, turns, alone, *layouts.values())
+        for name, costs in zip(layouts, others, strict=True):
+            print(f"| {name} | {ratio(first, costs)} |", flush=True)
+
+
+def compare_sizes(build: Path, turns: int) -> None:
+    print("\n| case | cost against large | bytes per individual |\n|---|---|---|")
+    large, *others = costs_in_turns(build, turns, LARGE, *AGAINST_LARGE.values())
+    print(f"| large | 1 | {large[0].bytes_each:.0f} |")
+    for name, costs in zip(AGAINST_LARGE, others, strict=True):
+        print(f"| {name} | {ratio(costs, large)} | {costs[0].bytes_each:.0f} |", flush=True)
 
 
 def main() -> None:
@@ -193,9 +217,9 @@ def main() -> None:
     if "workloads" in chosen:
         compare_with_yardsticks(build, options.turns, not options.no_numpy)
     if "parallel" in chosen:
-        compare_pairs(build, options.turns, SPEED_UPS, speed_up=True)
+        compare_layouts(build, options.turns)
     if "size" in chosen:
-        compare_pairs(build, options.turns, COST_RATIOS, speed_up=False)
+        compare_sizes(build, options.turns)
     if "phases" in chosen:
         print("\n" + measure([build / "benchmarks" / "phases"], keep_output=True).output)
 
