@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 import xarray
 
-# Some replicates outgrow the limit, and the scenarios differ in length and in replicates.
+# The parasitoids are too weak to keep the hosts of a long run within the limit. The scenarios differ
+# in length and in replicates.
 STUDY = """
 model = "host-parasitoid"
 arena.side = 2.0
 host = { initial = 200, growth = "geometric", R = 2.0 }
-parasitoid = { initial = 20, area = 0.1 }
+parasitoid = { initial = 20, area = 0.01 }
 limits.population = 1500
 record.snapshot_times = [1]
 
