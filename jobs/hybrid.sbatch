@@ -30,12 +30,12 @@ if [[ $parts ]]; then
   job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID  # one task's plain id stands for the whole array
   options+=(--part "$SLURM_ARRAY_TASK_ID/$parts")
 fi
-progress() { "$bracon" status "$result" --json 2>/dev/null | grep '"progress"'; }
+status() { "$bracon" status "$result" --json 2>/dev/null | grep "\"$1\""; }
 
 # Bash runs a trap only between commands or in `wait`, so the run goes in the background.
 run='' warned=''
 trap 'warned=yes woken=yes; kill -USR1 "$run" 2>/dev/null' USR1 TERM
-before=$(progress)
+before=$(status progress)
 "${launcher[@]}" "$bracon" run "$experiment" -o "$result" "${options[@]}" &
 run=$!
 [[ $warned ]] && kill -USR1 "$run"
@@ -46,11 +46,17 @@ while [[ $woken ]]; do
   code=$?
 done
 
+# srun can exit 0 although it started nothing. The merge tells of a part that is missing.
+if [[ $code == 0 && " ${options[*]}" != *" --part"* && $(status state) != *complete* &&
+  $(status progress) == "$before" ]]; then
+  echo "The launcher reported success, but nothing was computed. Submit the job again." >&2
+  exit 1
+fi
 # 75 means saved and resumable. A launcher that is warned while it starts dies with another code.
 [[ $code == 75 || ($warned && $code -gt 2) ]] || exit "$code"
 # A job that was cancelled stays cancelled, and Slurm itself requeues one that it pre-empts.
 [[ $(squeue --noheader --jobs="$job" --format=%T) =~ COMPLETING|CANCELLED|PREEMPTED ]] && exit 75
-if [[ ${SLURM_RESTART_COUNT:-0} -ge 2 && $(progress) == "$before" ]]; then
+if [[ ${SLURM_RESTART_COUNT:-0} -ge 2 && $(status progress) == "$before" ]]; then
   echo "Job $job saved nothing new, so it is not requeued. Submit it with a longer --time." >&2
   exit 1
 fi

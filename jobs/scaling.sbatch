@@ -27,6 +27,7 @@ for ((step = 1; step < 2 * SLURM_NTASKS; step *= 2)); do
     --cpus-per-task="$SLURM_CPUS_PER_TASK" \
     "$bracon" run "$experiment" -o "$scratch/$ranks.h5" --quiet "$@"
   took=$(($(date +%s%N) - start))
+  [[ -f $scratch/$ranks.h5 ]] || { echo "srun started no run on $ranks ranks." >&2; exit 1; }
   alone=${alone:-$took}
   awk -v r="$ranks" -v c="$SLURM_CPUS_PER_TASK" -v t="$took" -v t1="$alone" \
     'BEGIN { printf "%5d %8d %9.2f %9.2f %10.0f%%\n", r, c, t / 1e9, t1 / t, 100 * t1 / t / r }'

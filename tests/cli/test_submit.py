@@ -112,7 +112,7 @@ def run_script(cli, script, path, restarts=0):
 @pytest.mark.parametrize(
     ("code", "restarts", "expected", "requeued"),
     [
-        (0, 0, 0, False),
+        (0, 0, 1, False),
         (1, 0, 1, False),
         (139, 0, 139, False),
         (75, 0, 75, True),
@@ -128,6 +128,12 @@ def test_only_a_stopped_job_requeues_and_not_for_ever(
     done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path, restarts)
     assert done.returncode == expected
     assert done.stdout == (b"requeue 7\n" if requeued else b"")
+
+
+@pytest.mark.parametrize("options", ["", "--part 1/2"])
+def test_a_job_that_did_its_work_succeeds(submit, cli, stand_in, options):
+    path = stand_in("launch", f'"$@" {options}')
+    assert run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path).returncode == 0
 
 
 def test_a_job_that_saves_work_requeues_however_often_it_has(submit, cli, stand_in):
