@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 import xarray
 
-# The parasitoids are too weak to keep the hosts of a long run within the limit. The scenarios differ
-# in length and in replicates.
+# The parasitoids are too weak to keep the hosts of a long run within the limit. The scenarios
+# differ in length and in replicates.
 STUDY = """
 model = "host-parasitoid"
 arena.side = 2.0

@@ -12,7 +12,7 @@
 namespace bracon {
 namespace {
 
-constexpr Range individuals{0, 1e9};
+constexpr Range head_count{0, 1e9};
 constexpr Range lengths{0, 1e12};
 
 void add_flight(std::vector<Parameter>& parameters, const std::string& species) {
@@ -28,7 +28,7 @@ std::vector<Parameter> host_parasitoid_parameters() {
       Parameter::real("arena.side", 12, {1e-12, 1e12}, "side of the square"),
       Parameter::choice("arena.boundary", {"periodic", "reflecting", "absorbing"},
                         "what happens to a flight at the edge"),
-      Parameter::integer("host.initial", 7200, individuals, "individuals at the start"),
+      Parameter::integer("host.initial", 7200, head_count, "individuals at the start"),
       Parameter::choice("host.growth", {"ricker", "beverton-holt", "geometric"},
                         "how the mean number of offspring depends on the density of hosts"),
       Parameter::real("host.r", 1, {0, 100}, "growth rate: exp(r) offspring at low density")
@@ -46,7 +46,7 @@ std::vector<Parameter> host_parasitoid_parameters() {
   add_flight(parameters, "host");
   parameters.insert(
       parameters.end(),
-      {Parameter::integer("parasitoid.initial", 2880, individuals, "individuals at the start"),
+      {Parameter::integer("parasitoid.initial", 2880, head_count, "individuals at the start"),
        Parameter::real("parasitoid.area", 0.025, positive,
                        "area of discovery: the disc in which a parasitoid attacks every host")
            .unless("parasitoid.radius"),
