@@ -1,0 +1,137 @@
+"""A digest of what each stochastic model and method draws from one seed.
+
+After raising a revision, record the new digests with
+
+    build/venv/bin/python tests/draws/pins.py build/bracon
+"""
+
+import hashlib
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+PINS = Path(__file__).with_name("pins.json")
+
+# Over 80,000 individuals take 16 tiles, and over 32,768 are sorted by place.
+HOSTS = {
+    "model": "host-parasitoid",
+    "generations": 4,
+    "arena.side": 36,
+    "host.initial": 64800,
+    "parasitoid.initial": 25920,
+    "record.snapshot_times": [4],
+}
+EPIDEMIC = {
+    "model": "spatial-sir",
+    "duration": 2,
+    "arena.side": 300,
+    "population.size": 90000,
+    "population.infectious": 900,
+    "record.snapshot_times": [2],
+}
+EXACT = EPIDEMIC | {"method": "exact", "movement.kind": "none"}
+CASES = {
+    "hosts in one tile": {"model": "host-parasitoid", "generations": 10},
+    "hosts, Gaussian flights": HOSTS,
+    "hosts, uniform dispersal": HOSTS
+    | {"host.dispersal": "uniform", "parasitoid.dispersal": "uniform"},
+    "hosts, reflecting walls, broods of 2": HOSTS
+    | {
+        "arena.boundary": "reflecting",
+        "host.dispersal": "exponential",
+        "parasitoid.dispersal": "uniform",
+        "parasitoid.brood": 2,
+    },
+    "hosts, absorbing walls, local competition": HOSTS
+    | {
+        "arena.boundary": "absorbing",
+        "host.dispersal": "uniform",
+        "parasitoid.dispersal": "fixed",
+        "host.growth": "beverton-holt",
+        "host.competition_radius": 0.2,
+        "host.offspring": "rounded",
+    },
+    "hosts that outgrow their tiles": HOSTS
+    | {"host.growth": "geometric", "host.R": 4, "host.initial": 5000, "parasitoid.initial": 2000},
+    "hosts that dwindle to one tile": HOSTS | {"host.growth": "geometric", "host.R": 0.4},
+    "stepped epidemic": EPIDEMIC,
+    "stepped epidemic, Gaussian kernel, runs, walls, waning": EPIDEMIC
+    | {
+        "infection.kernel": "gaussian",
+        "infection.radius": 0.5,
+        "infection.waning": 0.5,
+        "movement.kind": "run-and-tumble",
+        "arena.boundary": "reflecting",
+    },
+    "stepped epidemic, global": EPIDEMIC | {"infection.kernel": "global"},
+    "exact epidemic": EXACT | {"population.start": "centre"},
+    "exact epidemic, exponential kernel, runs": EXACT
+    | {
+        "infection.kernel": "exponential",
+        "infection.radius": 0.3,
+        "movement.kind": "run-and-tumble",
+    },
+    "exact epidemic, global": EXACT | {"infection.kernel": "global", "infection.waning": 0.5},
+    "Gillespie": {"model": "sir", "method": "gillespie"},
+    "lattice, seeded at random": {
+        "model": "host-parasitoid-lattice",
+        "generations": 2,
+        "initial.cells": "random",
+    },
+}
+
+
+def digest(file):
+    """Of the records and the snapshots, as numbers: it does not depend on how they are stored."""
+    kinds = ("series", "totals", "distributions")
+    names = [name for kind in kinds for name in file.attrs.get(kind, "").split()]
+    if "snapshots" in file:
+        file["snapshots"].visit(lambda name: names.append(f"snapshots/{name}"))
+    total = hashlib.sha256()
+    for name in sorted(names):
+        if isinstance(file[name], h5py.Dataset) and file[name].dtype != object:
+            total.update(np.nan_to_num(file[name][()].astype("<f8"), nan=-1).tobytes())
+    return total.hexdigest()[:16]
+
+
+def draw(program, case, folder):
+    """Runs a case, and gives its digest with all that is allowed to change it."""
+    keys = {"seed": 1, "replicates": 2} | CASES[case]
+    experiment, result = Path(folder, "case.toml"), Path(folder, "case.h5")
+    experiment.write_text("".join(f"{key} = {json.dumps(keys[key])}\n" for key in keys))
+    command = [program, "run", experiment, "-o", result, "--force"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+    assert done.returncode == 0, done.stderr
+    with h5py.File(result) as file:
+        return {
+            "draw_revision": int(np.squeeze(file.attrs["draw_revision"])),
+            "model_revision": int(np.squeeze(file.attrs["model_revision"])),
+            "boost": re.search(r"Boost (\d+\.\d+)", file.attrs["libraries"])[1],
+            "digest": digest(file),
+        }
+
+
+def revisions(pin):
+    return pin["draw_revision"], pin["model_revision"]
+
+
+def record(program):
+    pins = json.loads(PINS.read_text()) if PINS.exists() else {}
+    with tempfile.TemporaryDirectory() as folder:
+        drawn = {case: draw(program, case, folder) for case in CASES}
+    for case, old in pins.items():
+        new = drawn.get(case, old)
+        if (revisions(new), new["boost"]) == (revisions(old), old["boost"]) and new != old:
+            sys.exit(f'"{case}" draws other numbers; raise a revision first')
+    lines = [f"  {json.dumps(case)}: {json.dumps(pin)}" for case, pin in drawn.items()]
+    PINS.write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+if __name__ == "__main__":
+    record(sys.argv[1])
