@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "bracon/experiment/experiment.hpp"
+#include "experiment/text.hpp"
 #include "experiment/values.hpp"
-#include "experiment/words.hpp"
 
 namespace bracon::planning {
 namespace {

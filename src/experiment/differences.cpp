@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "experiment/plan.hpp"
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon::planning {
 namespace {

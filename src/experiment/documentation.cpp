@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "experiment/plan.hpp"
+#include "experiment/text.hpp"
 #include "experiment/values.hpp"
-#include "experiment/words.hpp"
 #include "experiment/writing.hpp"
 
 namespace bracon::planning {

@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon::planning {
 namespace {

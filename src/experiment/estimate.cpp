@@ -38,11 +38,11 @@ Cost cost_by_trial(const Model& model, const Parameters& parameters, const Sched
   if (failure.empty()) failure = replicate.record().error;
   const auto done = static_cast<double>(std::max<std::uint64_t>(replicate.record().times, 1));
   const double scale = replicate.finished() ? 1 : static_cast<double>(schedule.size()) / done;
-  const std::vector<Snapshot>& maps = replicate.record().snapshots;
+  const std::vector<Snapshot>& snapshots = replicate.record().snapshots;
   double individuals = 0;
-  for (const Snapshot& map : maps) {
-    if (map.time_index != maps.back().time_index || map.columns.empty()) continue;
-    individuals += static_cast<double>(map.columns[0].values.size());
+  for (const Snapshot& snapshot : snapshots) {
+    if (snapshot.time_index != snapshots.back().time_index || snapshot.columns.empty()) continue;
+    individuals += static_cast<double>(snapshot.columns[0].values.size());
   }
   return {.seconds = seconds * scale, .individuals = individuals};
 }

@@ -4,7 +4,7 @@
 
 #include "bracon/core/text.hpp"
 #include "experiment/entries.hpp"
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon::planning {
 namespace {

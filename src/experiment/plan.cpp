@@ -5,8 +5,8 @@
 #include <set>
 #include <stdexcept>
 
+#include "experiment/text.hpp"
 #include "experiment/values.hpp"
-#include "experiment/words.hpp"
 
 namespace bracon::planning {
 namespace {
@@ -191,7 +191,7 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
   screened(plan.text, name);  // the defaults count towards its limits too
   warn_of_unused_keys(plan);
   warn_of_repeats(plan);
-  survey(plan);
+  validate_scenarios(plan);
   return plan;
 }
 

@@ -22,7 +22,7 @@ struct Plan {
   std::optional<Precision> precision;
   std::map<std::string, std::string> places;  ///< of the keys that were given
 
-  // Found by `survey`.
+  // Found by `validate_scenarios`.
   std::uint64_t replicates = 0;
   std::uint64_t tasks = 0;
   std::vector<double> times;
@@ -42,7 +42,7 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
                const Catalogue& catalogue, const std::vector<std::string>& settings);
 
 /// Validates every scenario, and notes what depends on all of them. Throws InputError.
-void survey(Plan& plan);
+void validate_scenarios(Plan& plan);
 
 std::string plan_text(const Plan& plan);
 

@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "experiment/node.hpp"
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon::planning {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "bracon/core/error.hpp"
 #include "experiment/node.hpp"
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon::planning {
 namespace {

@@ -7,7 +7,7 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/experiment/experiment.hpp"
-#include "experiment/words.hpp"
+#include "experiment/text.hpp"
 
 namespace bracon {
 namespace planning {

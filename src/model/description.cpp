@@ -22,15 +22,15 @@ std::vector<Parameter> all_parameters(const Description& description) {
     all.push_back(
         Parameter::real("record.interval", clock.interval, positive, "time between records"));
   }
-  all.insert(
-      all.end(),
-      {Parameter::real("record.burn_in", 0, non_negative,
-                       "earlier times are stored but left out of summaries"),
-       Parameter::list("record.snapshot_times", {}, non_negative, "times at which maps are stored"),
-       Parameter::real("record.snapshot_every", clock.snapshot_every, non_negative,
-                       "maps are also stored at this spacing; 0 for never"),
-       Parameter::list("record.snapshot_replicates", {0}, non_negative,
-                       "the replicates that store maps, counted from 0")});
+  all.insert(all.end(),
+             {Parameter::real("record.burn_in", 0, non_negative,
+                              "earlier times are stored but left out of summaries"),
+              Parameter::list("record.snapshot_times", {}, non_negative,
+                              "times at which snapshots are stored"),
+              Parameter::real("record.snapshot_every", clock.snapshot_every, non_negative,
+                              "snapshots are also stored at this spacing; 0 for never"),
+              Parameter::list("record.snapshot_replicates", {0}, non_negative,
+                              "the replicates that store snapshots, counted from 0")});
   return all;
 }
 

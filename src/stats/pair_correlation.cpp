@@ -7,7 +7,7 @@
 namespace bracon {
 namespace {
 
-// About this many pairs of a map are looked at.
+// About this many pairs of a snapshot are looked at.
 constexpr double pair_budget = 5e5;
 
 class PointCells {
@@ -65,7 +65,7 @@ void PairCorrelation::add(const PointPattern& from, const PointPattern& to) {
     cells.around(from.x[i], from.y[i],
                  [&](const auto& cell) { candidates += static_cast<double>(cell.size()); });
   }
-  // However crowded the map, some hundreds of points stand for it.
+  // However crowded the snapshot, some hundreds of points stand for it.
   const std::size_t stride =
       1 + std::min(static_cast<std::size_t>(candidates / pair_budget), from.x.size() / 256);
 

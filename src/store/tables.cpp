@@ -89,7 +89,7 @@ void SnapshotWriter::finish() {
   finish_column(times_, "position on the time axis");
   finish_column(layers_, "what the frame shows");
   finish_column(columns_, "names of its columns, separated by commas");
-  finish_column(sides_, "width of the map");
+  finish_column(sides_, "width of the arena");
   finish_column(grid_columns_, "cells in a row of the grid; 0 for points");
   finish_column(starts_, "position of its first column in values");
   finish_column(counts_, "length of each column");

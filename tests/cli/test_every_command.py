@@ -6,13 +6,13 @@ import pytest
 
 HOSTS = ["arena.side=3", "host.initial=450", "parasitoid.initial=180", "generations=6"]
 PEOPLE = ["arena.side=8", "population.size=100", "population.infectious=5", "duration=3"]
-MAPS = ["replicates=4", "record.snapshot_every=2"]
+SNAPSHOTS = ["replicates=4", "record.snapshot_every=2"]
 RUNS = {
-    "torus": ("host-parasitoid", [*HOSTS, *MAPS]),
-    "walls": ("host-parasitoid", [*HOSTS, *MAPS, "arena.boundary=reflecting"]),
-    "crowding": ("host-parasitoid", [*HOSTS, *MAPS, "host.competition_radius=0.3"]),
-    "stepped": ("spatial-sir", [*PEOPLE, *MAPS, "method=stepped"]),
-    "exact": ("spatial-sir", [*PEOPLE, *MAPS, "method=exact", "movement.kind=none"]),
+    "torus": ("host-parasitoid", [*HOSTS, *SNAPSHOTS]),
+    "walls": ("host-parasitoid", [*HOSTS, *SNAPSHOTS, "arena.boundary=reflecting"]),
+    "crowding": ("host-parasitoid", [*HOSTS, *SNAPSHOTS, "host.competition_radius=0.3"]),
+    "stepped": ("spatial-sir", [*PEOPLE, *SNAPSHOTS, "method=stepped"]),
+    "exact": ("spatial-sir", [*PEOPLE, *SNAPSHOTS, "method=exact", "movement.kind=none"]),
     "map": ("may", []),
     "ode": ("sir", []),
     "delay": ("delayed-logistic", ["duration=5"]),

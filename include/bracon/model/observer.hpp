@@ -27,7 +27,7 @@ class Observer {
   /// For a distribution that is recorded once, the last values given count.
   void distribution(std::string_view name, std::span<const double> values);
 
-  /// Whether the experiment asks for maps now. If not, `points` and `grid` do nothing.
+  /// Whether the experiment asks for snapshots now. If not, `points` and `grid` do nothing.
   bool wants_snapshot() const { return wants_snapshot_; }
   /// Positions, with any further columns of the same length.
   void points(std::string layer, const Population& population,

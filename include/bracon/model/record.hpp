@@ -40,7 +40,7 @@ struct Rows {
   bool operator==(const Rows&) const = default;
 };
 
-/// A map of one kind of thing at one time: points, with the columns "x", "y" and any others, or a
+/// Where one kind of thing is at one time: points, with the columns "x", "y" and any others, or a
 /// grid, with one column "value" in row-major order.
 struct Snapshot {
   struct Column {
@@ -52,7 +52,7 @@ struct Snapshot {
 
   std::string layer;  ///< "hosts", say
   std::uint64_t time_index = 0;
-  double side = 0;                 ///< the width of the map, in the model's unit of length
+  double side = 0;                 ///< the width of the arena, in the model's unit of length
   std::uint64_t grid_columns = 0;  ///< 0 for points
   std::vector<Column> columns;
 

@@ -20,14 +20,14 @@ class PairCorrelation {
   /// For points in a square with corners (0, 0) and (side, side); `reach` is at most side / 2.
   PairCorrelation(double side, double reach);
 
-  /// One map. Give the same pattern twice for pairs within it. Of a large pattern, only an evenly
-  /// spaced choice of `from` is used.
+  /// One snapshot. Give the same pattern twice for pairs within it. Of a large pattern, only an
+  /// evenly spaced choice of `from` is used.
   void add(const PointPattern& from, const PointPattern& to);
 
   std::size_t maps() const { return maps_; }
   /// The middle of each ring.
   std::vector<double> distances() const;
-  /// NaN while no map has had a pair.
+  /// NaN while no snapshot has had a pair.
   std::vector<double> values() const;
 
  private:

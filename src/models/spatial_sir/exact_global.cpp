@@ -11,7 +11,7 @@ ExactGlobal::ExactGlobal(const Parameters& parameters, const Stream& random)
       infectious_(those_who_are(Health::infectious, people_.health)),
       removed_(those_who_are(Health::removed, people_.health)),
       cases_(infectious_.size(), Case{.is_first = 1}) {
-  if (settings_.maps) settings_.movement.prepare(people_.everyone, random("headings"));
+  if (settings_.snapshots) settings_.movement.prepare(people_.everyone, random("headings"));
   schedule_next(0);
 }
 
@@ -24,7 +24,7 @@ bool ExactGlobal::step(const Stream& random, const Interval& interval) {
     tally_.stamp(next_time_);
     schedule_next(next_time_);
   }
-  if (settings_.maps) {
+  if (settings_.snapshots) {
     settings_.movement.move(people_.everyone, interval.to - interval.from, random("movement"));
   }
   return true;

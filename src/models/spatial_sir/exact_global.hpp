@@ -10,7 +10,7 @@
 namespace bracon::sir {
 
 /// Event by event under the global kernel, by Gillespie's direct method. Places affect nothing, so
-/// individuals move only for maps, once in each interval.
+/// individuals move only for snapshots, once in each interval.
 class ExactGlobal {
  public:
   ExactGlobal(const Parameters& parameters, const Stream& random);
@@ -35,7 +35,7 @@ class ExactGlobal {
   void pass(Counts& from, std::size_t place, Counts& to, Health health);
 
   Settings settings_;
-  Founders people_;  ///< their places and health are kept up to date
+  InitialPopulation people_;  ///< their places and health are kept up to date
   Tally tally_;
   Engine engine_;
   Counts susceptible_;

@@ -14,8 +14,8 @@ constexpr std::uint64_t exact_work_per_call = 1 << 19;
 
 /// Events leap about the arena, so each must find its neighbours in a few cache lines. That needs a
 /// finer order than Population::sort_by_place gives: rows of cells that hold about eight each.
-Founders sorted_into_cells(Founders founders) {
-  Population& everyone = founders.everyone;
+InitialPopulation sorted_into_cells(InitialPopulation initial) {
+  Population& everyone = initial.everyone;
   const auto across =
       static_cast<std::uint64_t>(std::sqrt(static_cast<double>(everyone.size()) / 8)) + 1;
   const int bits = everyone.arena().has_walls() ? 31 : 32;
@@ -31,11 +31,11 @@ Founders sorted_into_cells(Founders founders) {
   for (std::size_t i = 0; i < everyone.size(); ++i) {
     const std::uint32_t place = next[cell(i)]++;
     order[place] = static_cast<std::uint32_t>(i);
-    health[place] = founders.health[i];
+    health[place] = initial.health[i];
   }
   everyone.select(order);
-  founders.health = std::move(health);
-  return founders;
+  initial.health = std::move(health);
+  return initial;
 }
 
 }  // namespace
@@ -51,7 +51,7 @@ double contact_window(const Settings& settings, double size) {
 
 ExactLocal::ExactLocal(const Parameters& parameters, const Stream& random)
     : settings_(parameters),
-      people_(sorted_into_cells(Founders(parameters, settings_.arena, random))),
+      people_(sorted_into_cells(InitialPopulation(parameters, settings_.arena, random))),
       window_(contact_window(settings_, static_cast<double>(people_.census.size()))),
       // The extra length covers the rounding of coordinates along the paths.
       margin_(window_ == never

@@ -58,7 +58,7 @@ class ExactLocal {
   Point place(std::size_t who, double time) const;
 
   Settings settings_;
-  Founders people_;  ///< places at the start of the window, and health now
+  InitialPopulation people_;  ///< places at the start of the window, and health now
   double window_;
   double margin_;  ///< how much nearer two individuals can come within a window
   NeighbourSearch search_;

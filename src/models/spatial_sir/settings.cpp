@@ -64,8 +64,8 @@ Settings::Settings(const Parameters& parameters)
       movement(parameters),
       gamma(parameters.real("infection.gamma")),
       waning(parameters.real("infection.waning")),
-      maps(parameters.real("record.snapshot_every") > 0 ||
-           !parameters.list("record.snapshot_times").empty()) {}
+      snapshots(parameters.real("record.snapshot_every") > 0 ||
+                !parameters.list("record.snapshot_times").empty()) {}
 
 Steps::Steps(const Parameters& parameters) : length(parameters.real("step")) {
   constexpr double slack = 1e-9;  // 0.3 / 0.1 is not quite 3 in binary

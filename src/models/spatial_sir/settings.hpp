@@ -50,7 +50,7 @@ struct Settings {
   Movement movement;
   double gamma;
   double waning;
-  bool maps;  ///< whether the experiment asks for any snapshot
+  bool snapshots;  ///< whether the experiment asks for any snapshot
 };
 
 /// The longest step that is no longer than `step` and divides the record interval.

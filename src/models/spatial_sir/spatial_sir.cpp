@@ -7,9 +7,9 @@
 #include "bracon/models/catalogue.hpp"
 #include "models/spatial_sir/exact_global.hpp"
 #include "models/spatial_sir/exact_local.hpp"
-#include "models/spatial_sir/review.hpp"
-#include "models/spatial_sir/roster.hpp"
+#include "models/spatial_sir/population_table.hpp"
 #include "models/spatial_sir/stepped.hpp"
+#include "models/spatial_sir/validate.hpp"
 
 namespace bracon::sir {
 namespace {
@@ -61,9 +61,9 @@ OutbreakTheory::Setting outbreak_setting(const Parameters& parameters) {
   const Census census = first_census(parameters, settings.arena);
   const auto size = static_cast<double>(census.size());
   const double contacts = parameters.real("infection.beta") * size / settings.arena.area();
-  const auto roster = read_roster(parameters, settings.arena);
+  const auto listed = read_population_table(parameters, settings.arena);
   const bool central = parameters.choice("population.start") == "centre" &&
-                       !(roster && roster->has_states()) && !settings.transmission.global;
+                       !(listed && listed->has_states()) && !settings.transmission.global;
   return {.population = size,
           .susceptible = static_cast<double>(census.susceptible),
           .first_cases = static_cast<double>(census.infectious),

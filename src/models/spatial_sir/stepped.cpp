@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bracon/core/parallel.hpp"
-#include "models/spatial_sir/strike.hpp"
+#include "models/spatial_sir/trials.hpp"
 
 namespace bracon::sir {
 namespace {
@@ -34,19 +34,20 @@ Stepped::Stepped(const Parameters& parameters, const Stream& random)
     : Stepped(parameters, Settings(parameters), random) {}
 
 Stepped::Stepped(const Parameters& parameters, const Settings& settings, const Stream& random)
-    : Stepped(parameters, settings, Founders(parameters, settings.arena, random), random) {}
+    : Stepped(parameters, settings, InitialPopulation(parameters, settings.arena, random), random) {
+}
 
-Stepped::Stepped(const Parameters& parameters, const Settings& settings, const Founders& founders,
-                 const Stream& random)
+Stepped::Stepped(const Parameters& parameters, const Settings& settings,
+                 const InitialPopulation& initial, const Stream& random)
     : settings_(settings),
       steps_(parameters),
       random_(random("steps")),
-      tally_(settings, founders),
-      susceptible_(places_of(Health::susceptible, founders.health, founders.everyone)),
-      infectious_(places_of(Health::infectious, founders.health, founders.everyone)),
+      tally_(settings, initial),
+      susceptible_(places_of(Health::susceptible, initial.health, initial.everyone)),
+      infectious_(places_of(Health::infectious, initial.health, initial.everyone)),
       removed_(settings.arena) {
   if (!settings.transmission.global) search_.emplace(settings.arena, settings.transmission.reach);
-  if (keeps_removed()) removed_ = places_of(Health::removed, founders.health, founders.everyone);
+  if (keeps_removed()) removed_ = places_of(Health::removed, initial.health, initial.everyone);
   for (Case& first : infectious_.attribute<Case>(case_attribute)) first.is_first = 1;
   const Stream headings = random("headings");
   settings.movement.prepare(susceptible_, headings("susceptible"));
@@ -70,8 +71,8 @@ void Stepped::take_step(const Stream& random) {
   const double dt = steps_.length;
   choose_new_cases(random("infection"));
   credit_infectors(random("infectors"));
-  strike_evenly(infectious_.size(), settings_.gamma * dt, random("removal"), recovered_);
-  strike_evenly(removed_.size(), settings_.waning * dt, random("waning"), waned_);
+  equal_trials(infectious_.size(), settings_.gamma * dt, random("removal"), recovered_);
+  equal_trials(removed_.size(), settings_.waning * dt, random("waning"), waned_);
   change_states();
   move(random("movement"));
 }
@@ -81,8 +82,8 @@ void Stepped::choose_new_cases(const Stream& random) {
   if (susceptible_.empty() || infectious_.empty()) return;
   const double per_contact = settings_.transmission.peak_rate * steps_.length;
   if (!search_) {
-    strike_evenly(susceptible_.size(), per_contact * static_cast<double>(infectious_.size()),
-                  random, caught_);
+    equal_trials(susceptible_.size(), per_contact * static_cast<double>(infectious_.size()), random,
+                 caught_);
     return;
   }
 
@@ -91,10 +92,10 @@ void Stepped::choose_new_cases(const Stream& random) {
   search_->index(infectious_, susceptible_.size(), NeighbourSearch::Keep::identities);
   if (const Weight& weight = settings_.transmission.weight; weight.shape == Weight::Shape::flat) {
     search_->count(susceptible_, contacts_);
-    strike_exposed(contacts_, per_contact, random, caught_);
+    trials_under_pressure(contacts_, per_contact, random, caught_);
   } else {
     search_->sum(susceptible_, weight, weights_);
-    strike_exposed(weights_, per_contact, random, caught_);
+    trials_under_pressure(weights_, per_contact, random, caught_);
   }
   // Only where no one is ever removed can an epidemic stall with cases left in it.
   out_of_reach_ = settings_.gamma == 0 && settings_.movement.still() && !anyone_exposed() &&
@@ -102,7 +103,7 @@ void Stepped::choose_new_cases(const Stream& random) {
 }
 
 bool Stepped::anyone_exposed() const {
-  const auto above_zero = [](auto exposure) { return exposure > 0; };
+  const auto above_zero = [](auto pressure) { return pressure > 0; };
   return std::any_of(contacts_.begin(), contacts_.end(), above_zero) ||
          std::any_of(weights_.begin(), weights_.end(), above_zero);
 }
@@ -162,7 +163,7 @@ void Stepped::transfer(Population& from, const Counts& chosen, Population& to) c
 
 void Stepped::move(const Stream& random) {
   const bool places_matter = search_ && !infectious_.empty();
-  if (settings_.movement.still() || !(places_matter || settings_.maps)) return;
+  if (settings_.movement.still() || !(places_matter || settings_.snapshots)) return;
   settings_.movement.move(susceptible_, steps_.length, random("susceptible"));
   settings_.movement.move(infectious_, steps_.length, random("infectious"));
   settings_.movement.move(removed_, steps_.length, random("removed"));

@@ -22,7 +22,7 @@ class Stepped {
 
  private:
   Stepped(const Parameters& parameters, const Settings& settings, const Stream& random);
-  Stepped(const Parameters& parameters, const Settings& settings, const Founders& founders,
+  Stepped(const Parameters& parameters, const Settings& settings, const InitialPopulation& initial,
           const Stream& random);
 
   void take_step(const Stream& random);
@@ -31,7 +31,7 @@ class Stepped {
   void change_states();
   void move(const Stream& random);
   void transfer(Population& from, const Counts& chosen, Population& to) const;
-  bool keeps_removed() const { return settings_.waning > 0 || settings_.maps; }
+  bool keeps_removed() const { return settings_.waning > 0 || settings_.snapshots; }
   bool anyone_exposed() const;
 
   Settings settings_;

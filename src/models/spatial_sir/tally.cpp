@@ -12,15 +12,15 @@ void add_to_class(std::vector<double>& frequencies, std::size_t value) {
 
 }  // namespace
 
-Tally::Tally(const Settings& settings, const Founders& founders)
+Tally::Tally(const Settings& settings, const InitialPopulation& initial)
     : arena_(settings.arena),
-      census_(founders.census),
+      census_(initial.census),
       infections_(census_.infectious),
       peak_(census_.infectious) {
-  if (founders.origin && !settings.transmission.global) {
-    origin_ = founders.origin;
-    for (const std::uint32_t i : those_who_are(Health::infectious, founders.health)) {
-      extend_front(founders.everyone[i]);
+  if (initial.origin && !settings.transmission.global) {
+    origin_ = initial.origin;
+    for (const std::uint32_t i : those_who_are(Health::infectious, initial.health)) {
+      extend_front(initial.everyone[i]);
     }
   }
   stamp(0);

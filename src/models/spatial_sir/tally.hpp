@@ -1,4 +1,4 @@
-// The account of an epidemic that every method keeps, and all that it reports but maps.
+// The account of an epidemic that every method keeps, and all that it reports but snapshots.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bracon/model/model.hpp"
-#include "models/spatial_sir/founders.hpp"
+#include "models/spatial_sir/initial_population.hpp"
 #include "models/spatial_sir/settings.hpp"
 
 namespace bracon::sir {
@@ -20,7 +20,7 @@ struct Case {
 
 class Tally {
  public:
-  Tally(const Settings& settings, const Founders& founders);
+  Tally(const Settings& settings, const InitialPopulation& initial);
 
   const Census& census() const { return census_; }
   /// The end of the interval that is being simulated, or else of the last one.

@@ -8,7 +8,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/table/cell.hpp"
-#include "study/fits/column_words.hpp"
+#include "study/fits/column_names.hpp"
 
 namespace bracon::study {
 namespace {

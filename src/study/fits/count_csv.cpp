@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "bracon/table/csv_writer.hpp"
-#include "study/fits/count_words.hpp"
-#include "study/swept.hpp"
+#include "study/fits/count_findings.hpp"
+#include "study/output.hpp"
 
 namespace bracon {
 namespace {

@@ -1,8 +1,8 @@
 // The JSON of docs/fit-counts.md.
 #include <nlohmann/json.hpp>
 
-#include "study/fits/count_words.hpp"
-#include "study/json.hpp"
+#include "study/fits/count_findings.hpp"
+#include "study/output.hpp"
 
 namespace bracon {
 namespace {

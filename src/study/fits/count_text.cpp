@@ -3,9 +3,8 @@
 #include <cmath>
 
 #include "bracon/core/text.hpp"
-#include "study/fits/count_words.hpp"
-#include "study/swept.hpp"
-#include "study/words.hpp"
+#include "study/fits/count_findings.hpp"
+#include "study/output.hpp"
 
 namespace bracon {
 namespace {
@@ -18,7 +17,7 @@ std::string decimals(double value, int places) {
   return std::isnan(value) ? "-" : fmt::format("{:.{}f}", value + 0.0, places);
 }
 
-std::string class_words(const CountClass& bin) {
+std::string class_text(const CountClass& bin) {
   if (bin.exact()) return fmt::format("{:.0f}", bin.low);
   return std::isinf(bin.high) ? fmt::format("{:.0f}+", bin.low)
                               : fmt::format("{:.0f}-{:.0f}", bin.low, bin.high);
@@ -27,7 +26,7 @@ std::string class_words(const CountClass& bin) {
 std::string sample_line(const CountSample& sample) {
   std::string line = counted(sample.hosts(), "host");
   if (sample.truncated()) {
-    line += ", truncated to the counts " + class_words({sample.lowest, sample.highest});
+    line += ", truncated to the counts " + class_text({sample.lowest, sample.highest});
   }
   if (sample.censored()) return line + ", some in classes of several counts\n";
   return line + fmt::format(", mean {}, variance {}, variance/mean {}\n", six_digits(sample.mean()),
@@ -72,7 +71,7 @@ std::string classes_table(const CountGroup& group) {
   TextRows rows{{"count", "observed", "Poisson", "negative binomial"}};
   for (const CountClass& bin : histogram(group.sample, 30)) {
     rows.push_back(
-        {class_words(bin), decimals(bin.hosts, 0),
+        {class_text(bin), decimals(bin.hosts, 0),
          decimals(study::expected_hosts(group.sample, group.fit.poisson, bin), 1),
          decimals(study::expected_hosts(group.sample, group.fit.negative_binomial, bin), 1)});
   }

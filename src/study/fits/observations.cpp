@@ -9,7 +9,7 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/table/times.hpp"
-#include "study/fits/column_words.hpp"
+#include "study/fits/column_names.hpp"
 #include "study/fits/option_text.hpp"
 
 namespace bracon::study {

@@ -11,7 +11,7 @@
 #include "bracon/stats/count_match.hpp"
 #include "bracon/stats/cv2.hpp"
 #include "bracon/study/field_counts.hpp"
-#include "study/section.hpp"
+#include "model/lookup.hpp"
 
 namespace bracon {
 namespace {
@@ -88,7 +88,7 @@ void rank_scenarios(FieldCounts& field, const Results& results) {
         in_quotes(description.name)));
   }
   const std::size_t attacks =
-      study::index_of(description.distributions, description.search->attacks);
+      find_declared(description.distributions, description.search->attacks).value();
   std::vector<CountMatcher> matchers;
   for (const CountGroup& group : field.groups) {
     if (matchers.emplace_back(group.sample).classes().size() < 2) {

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bracon/study/series_fit.hpp"
-#include "study/json.hpp"
+#include "study/output.hpp"
 
 namespace bracon {
 namespace {

@@ -6,7 +6,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/study/series_fit.hpp"
 #include "bracon/table/csv_writer.hpp"
-#include "study/words.hpp"
+#include "study/output.hpp"
 
 namespace bracon {
 namespace {

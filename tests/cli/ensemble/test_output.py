@@ -160,8 +160,8 @@ def test_progress_on_a_terminal(study):
 
 def test_replay_gives_one_replicate_and_can_add_maps(study, cli):
     study.run("--quiet")
-    maps = ["--set", "record.snapshot_every=1", "--set", "record.snapshot_replicates=[4]"]
-    done = cli("run", "out.h5", "--replay", "1:4", *maps, "-o", "one.h5")
+    snapshots = ["--set", "record.snapshot_every=1", "--set", "record.snapshot_replicates=[4]"]
+    done = cli("run", "out.h5", "--replay", "1:4", *snapshots, "-o", "one.h5")
     assert "wrote one.h5: scenario 1, replicate 4" in done.stderr
     assert done.stdout == cli("summary", "one.h5", "--scenario", 1).stdout
     assert (study.array("hosts", "one.h5")[1, 4] == study.array("hosts")[1, 4]).all()

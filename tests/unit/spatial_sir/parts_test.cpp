@@ -2,10 +2,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/spatial_sir/founders.hpp"
+#include "models/spatial_sir/initial_population.hpp"
 #include "models/spatial_sir/paths.hpp"
 #include "models/spatial_sir/settings.hpp"
-#include "models/spatial_sir/strike.hpp"
+#include "models/spatial_sir/trials.hpp"
 #include "unit/spatial_sir/epidemic.hpp"
 
 namespace bracon::sir::test {
@@ -38,20 +38,20 @@ TEST(Steps, AreShortenedOnlyToFitTheInterval) {
   EXPECT_EQ(steps(5, 2), std::pair(2.0, 1));
 }
 
-TEST(Strike, HitsEachTrialWithItsOwnProbability) {
+TEST(Trials, HitsEachTrialWithItsOwnProbability) {
   constexpr std::size_t each = 50'001;
   const std::vector<std::uint32_t> levels{0, 1, 0, 5, 0, 0, 400};
-  Counts exposure;
-  for (std::size_t i = 0; i < each; ++i) exposure.append(levels);
-  const std::vector<float> as_floats(exposure.begin(), exposure.end());
+  Counts pressure;
+  for (std::size_t i = 0; i < each; ++i) pressure.append(levels);
+  const std::vector<float> as_floats(pressure.begin(), pressure.end());
 
   for (const double per_unit : {0.0001, 0.3}) {
     std::array<Counts, 2> results;
-    strike_exposed(exposure, per_unit, Stream(1), results[0]);
-    strike_exposed(as_floats, per_unit, Stream(2), results[1]);
-    for (const Counts& struck : results) {
+    trials_under_pressure(pressure, per_unit, Stream(1), results[0]);
+    trials_under_pressure(as_floats, per_unit, Stream(2), results[1]);
+    for (const Counts& successes : results) {
       std::vector<double> hits(levels.size());
-      for (const std::uint32_t i : struck) ++hits[i % levels.size()];
+      for (const std::uint32_t i : successes) ++hits[i % levels.size()];
       for (std::size_t level = 0; level < levels.size(); ++level) {
         const double p = -std::expm1(-per_unit * levels[level]);
         EXPECT_NEAR(hits[level], each * p, 4 * std::sqrt(each * p * (1 - p)));
@@ -60,25 +60,26 @@ TEST(Strike, HitsEachTrialWithItsOwnProbability) {
   }
 }
 
-TEST(Strike, EvenlyFavoursNoPlace) {
+TEST(Trials, EvenlyFavoursNoPlace) {
   constexpr int rounds = 20'000;
   std::array<double, 3> hits{};
-  Counts struck;
+  Counts successes;
   for (int round = 0; round < rounds; ++round) {
-    strike_evenly(3, std::numbers::ln2, Stream(1)[round], struck);
-    for (const std::uint32_t i : struck) ++hits.at(i);
+    equal_trials(3, std::numbers::ln2, Stream(1)[round], successes);
+    for (const std::uint32_t i : successes) ++hits.at(i);
   }
   for (const double count : hits) EXPECT_NEAR(count, rounds * 0.5, 4 * std::sqrt(rounds * 0.25));
 }
 
-TEST(Founders, ACentralStartTakesTheNearest) {
+TEST(InitialPopulation, ACentralStartTakesTheNearest) {
   const Arena arena(50);
-  const Founders founders(defaults_with({{"population.start", "centre"}}), arena, Stream(1));
+  const InitialPopulation initial(defaults_with({{"population.start", "centre"}}), arena,
+                                  Stream(1));
   double farthest_case = 0;
   double nearest_other = 50;
-  for (std::size_t i = 0; i < founders.everyone.size(); ++i) {
-    const double distance = arena.distance(founders.everyone[i], arena.point(25, 25));
-    if (founders.health[i] == Health::infectious) {
+  for (std::size_t i = 0; i < initial.everyone.size(); ++i) {
+    const double distance = arena.distance(initial.everyone[i], arena.point(25, 25));
+    if (initial.health[i] == Health::infectious) {
       farthest_case = std::max(farthest_case, distance);
     } else {
       nearest_other = std::min(nearest_other, distance);
@@ -88,7 +89,7 @@ TEST(Founders, ACentralStartTakesTheNearest) {
   EXPECT_LT(farthest_case, nearest_other);
 }
 
-TEST(Founders, TheImmuneLeaveRoomForTheFirstCases) {
+TEST(InitialPopulation, TheImmuneLeaveRoomForTheFirstCases) {
   const Census census = first_census(defaults_with({{"population.immune", 1.0}}), Arena(50));
   EXPECT_EQ(census.susceptible, 0U);
   EXPECT_EQ(census.infectious, 25U);

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+#include <algorithm>
+#include <utility>
+
+#include "bracon/core/error.hpp"
+#include "bracon/model/schedule.hpp"
+#include "experiment/plan.hpp"
+#include "experiment/text.hpp"
+
+namespace bracon::planning {
+namespace {
+
+// A model's warnings about one key are told once, for the first scenario that raises them.
+struct RepeatedWarning {
+  std::vector<Warning> first;
+  std::uint64_t scenario = 0;
+  std::uint64_t latest = 0;
+  std::uint64_t scenarios = 1;
+};
+
+std::string naming_key(const std::string& key, const std::string& message) {
+  return message.find(key) == std::string::npos ? key + ": " + message : message;
+}
+
+std::string scenario_text(const Plan& plan, std::uint64_t scenario) {
+  std::vector<std::string> values;
+  for (std::size_t axis = 0; axis < plan.swept.size(); ++axis) {
+    const Parameter& parameter = plan.swept[axis];
+    values.push_back(parameter.key + " = " +
+                     printable(value_text(parameter, plan.sweep.value(axis, scenario))));
+  }
+  return fmt::format("scenario {}, where {}", scenario, listed(values, ", "));
+}
+
+void note_warnings(std::map<std::string, RepeatedWarning>& by_key, std::vector<Warning> warnings,
+                   std::uint64_t scenario) {
+  for (Warning& warning : warnings) {
+    RepeatedWarning& repeated = by_key[warning.key];
+    if (repeated.first.empty()) repeated.scenario = repeated.latest = scenario;
+    if (std::exchange(repeated.latest, scenario) != scenario) ++repeated.scenarios;
+    if (repeated.scenario == scenario) repeated.first.push_back(std::move(warning));
+  }
+}
+
+void tell_warnings(Plan& plan, const std::map<std::string, RepeatedWarning>& by_key) {
+  for (const auto& [key, repeated] : by_key) {
+    std::string where;
+    if (plan.sweep.size() > 1) {
+      where = fmt::format(" (in {} of {} scenarios, first in {})", repeated.scenarios,
+                          plan.sweep.size(), scenario_text(plan, repeated.scenario));
+    }
+    for (const Warning& warning : repeated.first) {
+      plan.warn(key, naming_key(key, warning.message) + where);
+    }
+  }
+}
+
+std::vector<Warning> recording_warnings(const Plan& plan, const Parameters& parameters,
+                                        const Schedule& schedule) {
+  std::vector<Warning> warnings;
+  const std::int64_t replicates = parameters.integer("replicates");
+  for (const double replicate : parameters.list("record.snapshot_replicates")) {
+    if (replicate < static_cast<double>(replicates)) continue;
+    warnings.push_back({"record.snapshot_replicates",
+                        fmt::format("record.snapshot_replicates names {}, but replicates are "
+                                    "counted from 0 to {}, so it stores no snapshots",
+                                    replicate, replicates - 1)});
+    break;
+  }
+  if (schedule.first_summarised() == schedule.size()) {
+    warnings.push_back(
+        {"record.burn_in",
+         fmt::format("record.burn_in ({}) is past the last record ({}), which "
+                     "leaves nothing to summarise; lower it",
+                     parameters.real("record.burn_in"), schedule.time(schedule.size() - 1))});
+  }
+  if (plan.precision && plan.precision->least >= static_cast<std::uint64_t>(replicates)) {
+    warnings.push_back({"precision.statistic",
+                        fmt::format("precision.statistic has no effect, since replicates ({}), the "
+                                    "greatest count, is not above precision.least ({})",
+                                    replicates, plan.precision->least)});
+  }
+  return warnings;
+}
+
+}  // namespace
+
+void validate_scenarios(Plan& plan) {
+  const Description& description = plan.model.description;
+  Parameters parameters = plan.fixed;
+  std::optional<Schedule> longest;
+  std::map<std::string, RepeatedWarning> by_key;
+  for (std::uint64_t scenario = 0; scenario < plan.sweep.size(); ++scenario) {
+    for (std::size_t axis = 0; axis < plan.swept.size(); ++axis) {
+      if (!plan.sweep.moves(axis, scenario)) continue;
+      parameters.set(plan.swept[axis].key, plan.sweep.value(axis, scenario));
+    }
+    try {
+      const Schedule schedule(description.clock, parameters);
+      if (!longest || schedule.size() > longest->size()) longest = schedule;
+      note_warnings(by_key, recording_warnings(plan, parameters, schedule), scenario);
+      if (description.check) note_warnings(by_key, description.check(parameters), scenario);
+    } catch (const ParameterError& error) {
+      const std::string where =
+          plan.swept.empty() ? "" : " (in " + scenario_text(plan, scenario) + ")";
+      refuse(plan.place(error.key()), naming_key(error.key(), error.what()) + where);
+    }
+
+    const auto replicates = static_cast<std::uint64_t>(parameters.integer("replicates"));
+    plan.replicates = std::max(plan.replicates, replicates);
+    plan.tasks += replicates;
+    if (plan.tasks > Experiment::max_tasks) {
+      refuse(plan.place("replicates"),
+             fmt::format("the replicates of {} scenarios pass the limit of {} tasks; lower "
+                         "replicates or sweep fewer values",
+                         plan.sweep.size(), Experiment::max_tasks));
+    }
+  }
+  tell_warnings(plan, by_key);
+  for (std::size_t i = 0; longest && i < longest->size(); ++i)
+    plan.times.push_back(longest->time(i));
+}
+
+}  // namespace bracon::planning

@@ -1,0 +1,104 @@
+#include "models/spatial_sir/population_table.hpp"
+
+#include <fmt/core.h>
+#include <array>
+#include <utility>
+
+#include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
+#include "bracon/table/table.hpp"
+
+namespace bracon::sir {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, Health>, 9> health_names{
+    {{"s", Health::susceptible},
+     {"susceptible", Health::susceptible},
+     {"i", Health::infectious},
+     {"infectious", Health::infectious},
+     {"infected", Health::infectious},
+     {"r", Health::removed},
+     {"removed", Health::removed},
+     {"recovered", Health::removed},
+     {"immune", Health::removed}}};
+
+std::optional<Health> health_named(std::string_view cell) {
+  const std::string name = lower_case(cell);
+  for (const auto& [known, health] : health_names) {
+    if (name == known) return health;
+  }
+  return std::nullopt;
+}
+
+double coordinate_at(const Table& table, std::size_t row, std::size_t column, double side) {
+  const std::optional<double> value = table.number(row, column);
+  if (!value) table.reject(row, column, "is missing; give everyone a position, or delete the row");
+  if (*value < 0 || *value > side) {
+    table.reject(row, column,
+                 fmt::format("lies outside the arena, which runs from 0 to {}; shift the "
+                             "coordinates or raise arena.side",
+                             side));
+  }
+  return *value;
+}
+
+/// States under another heading would be ignored without a word, so they get one.
+void note_unread_states(const Table& table, std::vector<std::string>& notes) {
+  for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    if (!health_named(table.cell(0, column))) continue;
+    notes.push_back(
+        fmt::format("{}: the column {} is not read; if it holds the starting states, "
+                    "name it \"state\"",
+                    table.name(), in_quotes(table.columns()[column])));
+  }
+}
+
+PopulationTable parse_population_table(const FileText& file, const Arena& arena) {
+  const Table table = Table::parse(*file.text, file.name);
+  const std::size_t x = table.column("x");
+  const std::size_t y = table.column("y");
+  const std::optional<std::size_t> state = table.find_column("state");
+
+  PopulationTable listed{.notes = table.notes()};
+  if (!state) note_unread_states(table, listed.notes);
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double east = coordinate_at(table, row, x, arena.side());
+    listed.places.push_back(arena.point(east, coordinate_at(table, row, y, arena.side())));
+    if (!state) continue;
+    const std::optional<Health> health = health_named(table.cell(row, *state));
+    if (!health) {
+      table.reject(row, *state,
+                   "is not a state; use susceptible, infectious or removed (or S, I or R)");
+    }
+    listed.health.push_back(*health);
+  }
+  return listed;
+}
+
+}  // namespace
+
+std::shared_ptr<const PopulationTable> read_population_table(const Parameters& parameters,
+                                                             const Arena& arena) {
+  if (!parameters.has("population.table")) return nullptr;
+  const FileText& file = parameters.file("population.table");
+
+  // Every replicate starts from the table, and parsing it can cost more than a minor outbreak.
+  struct Last {
+    std::shared_ptr<const std::string> text;
+    double side = 0;
+    Boundary boundary = Boundary::periodic;
+    std::shared_ptr<const PopulationTable> listed;
+  };
+  thread_local Last last;
+  if (last.text != file.text || last.side != arena.side() || last.boundary != arena.boundary()) {
+    try {
+      last = {file.text, arena.side(), arena.boundary(),
+              std::make_shared<const PopulationTable>(parse_population_table(file, arena))};
+    } catch (const InputError& error) {
+      throw ParameterError("population.table", error.what());
+    }
+  }
+  return last.listed;
+}
+
+}  // namespace bracon::sir

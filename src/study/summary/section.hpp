@@ -1,0 +1,74 @@
+// A summary is made of sections, each switched on by what a model's Description declares.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "bracon/model/description.hpp"
+#include "bracon/model/record.hpp"
+#include "bracon/model/schedule.hpp"
+#include "bracon/stats/estimate.hpp"
+#include "study/output.hpp"
+
+namespace bracon::study {
+
+/// It outlives the sections that are made for it.
+struct Scenario {
+  const Description& description;
+  const Parameters& parameters;
+  Schedule schedule;
+  bool curves = false;  ///< whether to give the bulky arrays that figures are drawn from
+};
+
+/// What the sections say of one scenario. Each can read what the earlier ones wrote.
+struct Findings {
+  /// The scenario's object. NaN is written as null, and the CSV has whatever is not in a list.
+  Json& json;
+  std::string text;                    ///< paragraphs, each starting with an empty line
+  std::vector<std::string> sentences;  ///< the answer in plain words
+  std::vector<std::string> notes;      ///< what could not be estimated, and why
+  /// Heading and cell of the one or two figures that stand for a section in a table of scenarios.
+  std::vector<std::pair<std::string, std::string>> headlines;
+};
+
+class Section {
+ public:
+  virtual ~Section() = default;
+  /// Called for each finished replicate in order, lost ones included; there may be none.
+  virtual void add(const Record& record) = 0;
+  /// Called once.
+  virtual void report(Findings& findings) = 0;
+};
+
+std::unique_ptr<Section> outcome_section(const Scenario& scenario);
+std::unique_ptr<Section> series_section(const Scenario& scenario);
+std::unique_ptr<Section> persistence_section(const Scenario& scenario);
+std::unique_ptr<Section> attack_section(const Scenario& scenario);
+std::unique_ptr<Section> outbreak_section(const Scenario& scenario);
+std::unique_ptr<Section> mean_field_section(const Scenario& scenario);
+std::unique_ptr<Section> snapshot_section(const Scenario& scenario);
+
+/// Whether it has values to the end: it did not outgrow the limit, diverge or fail.
+inline bool reached_end(const Record& record) {
+  return record.outcome == Outcome::completed || record.outcome == Outcome::settled;
+}
+
+/// Whether it runs its equations' transitions as random events among whole individuals.
+bool is_jump_process(const Scenario& scenario);
+
+/// The mean of values that cannot be negative, with its interval cut at 0.
+Estimate non_negative_mean(const RunningMean& values);
+
+/// Where a series, total or distribution stands in a Record. Throws std::logic_error if absent.
+std::size_t index_of(const std::vector<Quantity>& declared, std::string_view name);
+std::size_t index_of(const std::vector<Distribution>& declared, std::string_view name);
+
+/// "generation 60", or "time 80".
+std::string time_text(const Scenario& scenario, double time);
+/// "from generation 30 to 60": the times after the burn-in.
+std::string window_text(const Scenario& scenario);
+}  // namespace bracon::study

@@ -1,0 +1,25 @@
+#include "study/summary/well_mixed.hpp"
+
+#include <cmath>
+
+#include "bracon/dynamics/bisect.hpp"
+#include "bracon/stats/estimate.hpp"
+
+namespace bracon::study {
+
+double well_mixed_final_size(const OutbreakTheory::Setting& setting) {
+  if (setting.reinfection) return not_estimated;
+  if (setting.first_cases == 0) return 0;
+  const double force = setting.r0 / setting.population;
+  if (std::isinf(force)) return setting.first_cases + setting.susceptible;
+  return setting.first_cases + bisect(0, setting.susceptible, [&](double z) {
+           return setting.susceptible * -std::expm1(-force * (z + setting.first_cases)) > z;
+         });
+}
+
+double well_mixed_p_major(const OutbreakTheory::Setting& setting) {
+  const double effective = setting.r0 * setting.susceptible / setting.population;
+  return effective > 1 ? 1 - std::pow(effective, -setting.first_cases) : 0;
+}
+
+}  // namespace bracon::study
