@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "bracon/stats/count_fit.hpp"
+#include "bracon/stats/count_sample.hpp"
 
 namespace bracon {
 

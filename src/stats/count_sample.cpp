@@ -1,7 +1,7 @@
+#include "bracon/stats/count_sample.hpp"
+
 #include <algorithm>
 #include <cmath>
-
-#include "bracon/stats/count_fit.hpp"
 
 namespace bracon {
 namespace {
