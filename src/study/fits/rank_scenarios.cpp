@@ -7,6 +7,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "bracon/model/schedule.hpp"
 #include "bracon/model/search_theory.hpp"
 #include "bracon/stats/count_match.hpp"
 #include "bracon/stats/cv2.hpp"
