@@ -11,23 +11,23 @@ import bracon
 from bracon.animation import animate
 
 
-def maps_of(path):
+def frames_of(path):
     """The left half of each frame, below the clock."""
     with Image.open(path) as film:
         frames = [np.asarray(frame.convert("RGB")) for frame in ImageSequence.Iterator(film)]
     return [frame[90:, : frame.shape[1] // 2].tobytes() for frame in frames]
 
 
-def test_a_film_has_a_frame_for_each_stored_map(shop, tmp_path):
+def test_a_film_has_a_frame_for_each_stored_snapshot(shop, tmp_path):
     with shop.open("hosts") as result:
         animate(result[0], tmp_path / "film.gif")
-    assert len(set(maps_of(tmp_path / "film.gif"))) == 3
+    assert len(set(frames_of(tmp_path / "film.gif"))) == 3
 
 
 def test_without_maps_the_replicate_is_replayed(shop, tmp_path):
     options = ("--scenario", "5", "--replicate", "2", "--every", "2", "--fps", "4")
     shop("animate", shop.result("grid"), "-o", tmp_path / "film.gif", *options)
-    assert len(set(maps_of(tmp_path / "film.gif"))) == 5
+    assert len(set(frames_of(tmp_path / "film.gif"))) == 5
     with Image.open(tmp_path / "film.gif") as film:
         assert film.info["duration"] == 250
     assert [path.name for path in tmp_path.iterdir()] == ["film.gif"]
@@ -56,7 +56,7 @@ def test_without_ffmpeg_mp4_is_refused_with_the_cure(shop, tmp_path, monkeypatch
         ("hosts", {"every": 1.5}, "a multiple of 1"),
         ("hosts", {"every": float("nan")}, "a multiple of 1"),
         ("hosts", {"fps": 0}, "from 0.1 to 50"),
-        ("logistic", {}, "has no map to film"),
+        ("logistic", {}, "has no snapshot to film"),
     ],
 )
 def test_bad_requests_leave_an_earlier_film_alone(shop, tmp_path, name, options, message):

@@ -38,7 +38,7 @@ def test_attacks_show_every_class_after_the_burn_in(shop, ax):
 
 def test_a_host_is_drawn_as_attacked_exactly_when_a_drawn_disc_covers_it(shop, ax):
     with shop.open("hosts") as result:
-        figures.point_map(result[0], 6, ax=ax)
+        figures.point_snapshot(result[0], 6, ax=ax)
     discs = next(one for one in ax.collections if isinstance(one, EllipseCollection))
     radius = np.sqrt(0.025 / np.pi)
     np.testing.assert_allclose(discs.get_widths(), 2 * radius, rtol=1e-6)
@@ -148,8 +148,8 @@ def test_the_age_pyramid_s_sides_are_shares(shop, ax):
 
 def test_a_lattice_is_drawn_cell_for_cell(shop, ax):
     with shop.open("host-parasitoid-lattice") as result:
-        last = result[0].map_times()[-1]
-        figures.grid_map(result[0], "P", ax=ax)
+        last = result[0].snapshot_times()[-1]
+        figures.grid_snapshot(result[0], "P", ax=ax)
         assert ax.images[0].get_array().mean() == pytest.approx(result[0].series("P")[last])
 
 
@@ -159,8 +159,8 @@ def test_a_figure_that_does_not_apply_says_so(shop, ax):
             figures.trajectories(result[0], ["wasps"], ax=ax)
         with pytest.raises(bracon.InputError, match="sweeps nothing"):
             figures.sweep(result, "k", ax=ax)
-        with pytest.raises(bracon.InputError, match="no such map"):
-            figures.point_map(result[0], 5, ax=ax)
+        with pytest.raises(bracon.InputError, match="no such snapshot"):
+            figures.point_snapshot(result[0], 5, ax=ax)
 
 
 @pytest.mark.parametrize(

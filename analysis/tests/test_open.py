@@ -91,7 +91,7 @@ def test_an_unfinished_extension_changes_nothing_of_a_result(shop, tmp_path):
             assert summary["series"]["hosts"]["final"] == result[7].end_values("hosts").mean()
 
 
-def test_a_replay_gives_the_stored_maps(shop):
+def test_a_replay_gives_the_stored_snapshots(shop):
     with shop.open("hosts") as result, result[0].replay(0, [6]) as again:
         for kept, replayed in zip(result[0].layers(0, 6), again.layers(), strict=True):
             assert len(kept) == result[0].series(kept.name)[6]

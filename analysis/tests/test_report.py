@@ -68,7 +68,7 @@ def test_a_report_opens_with_the_finding_and_keeps_users_text_as_text(shop, tmp_
 def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
     page = report(shop.result("extinct"), tmp_path)
     assert {"trajectories", "survival"} <= set(page.figures)
-    assert "Attacks on a host: nothing to draw" in page.text
+    assert "Attacks among hosts: nothing to draw" in page.text
     assert "nan" not in page.text.lower().split()
 
 

@@ -9,7 +9,7 @@ class AnimateCommand : public Command {
   Usage usage() override {
     return {
         "animate",
-        "Film one replicate's snapshot, with its time series beside it",
+        "Film one replicate's snapshots, with its time series beside it",
         {{"RESULT", &result_, "The result file", "", true},
          {"-o,--output", &output_, "The film to write: .gif, or .mp4 with ffmpeg", "FILM.gif",
           true},

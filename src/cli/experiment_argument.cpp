@@ -2,6 +2,7 @@
 
 #include <cstdio>
 
+#include "bracon/store/declaration.hpp"
 #include "bracon/store/result_file.hpp"
 
 namespace bracon::cli {
@@ -10,6 +11,7 @@ namespace {
 Experiment read_experiment(const ExperimentArgument& given, const Catalogue& catalogue) {
   if (!is_result_file(given.path)) return Experiment::load(given.path, catalogue, given.settings);
   Experiment stored = ResultReader(given.path, catalogue).experiment();
+  require_model_code(stored, given.path);
   if (given.settings.empty()) return stored;
   return Experiment::parse(stored.text(), given.path, catalogue, given.settings);
 }

@@ -66,8 +66,10 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
     if (was == is) return;
     found.push_back({key, fmt::format("{} was {} and is now {}", key, was, is), only_count});
   };
-  compare("model", in_quotes(before.model.description.name),
-          in_quotes(after.model.description.name), false);
+  const auto model_text = [](const Model& model) {
+    return in_quotes(model.description.name) + (model.stored ? " of another program" : "");
+  };
+  compare("model", model_text(before.model), model_text(after.model), false);
   if (!found.empty()) return found;
 
   const bool same_shape =

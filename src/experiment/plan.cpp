@@ -56,14 +56,11 @@ void settle_alternatives(Plan& plan) {
 void read_precision(Plan& plan, const Section& entries) {
   const Description& description = plan.model.description;
   std::vector<std::string> statistics;
-  bool has_population = false;
-  for (const Quantity& series : description.series) {
-    statistics.push_back(series.name);
-    has_population |= series.kind == Quantity::Kind::population;
-  }
+  for (const Quantity& series : description.series) statistics.push_back(series.name);
   for (const Quantity& total : description.totals) statistics.push_back(total.name);
-  if (description.search) statistics.emplace_back("cv2");
-  if (has_population) statistics.emplace_back("persistence");
+  const Roles roles = roles_of(description);
+  if (find_role(roles, Role::counts_per_individual)) statistics.emplace_back("cv2");
+  if (find_role(roles, Role::population)) statistics.emplace_back("persistence");
   if (statistics.empty()) refuse(entries[0].place, "this model has no statistic for [precision]");
 
   const auto read = [&](const Parameter& parameter) {

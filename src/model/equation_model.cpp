@@ -196,6 +196,8 @@ Model equation_model(const EquationDefinition& definition) {
     description.parameters.insert(description.parameters.begin(), keys.begin(), keys.end());
   }
   description.equations = equations;
+  description.roles = definition.roles;
+  description.scenario_values = definition.scenario_values;
   description.check = [equations](const Parameters& p) { return check_equations(*equations, p); };
   description.cost = [equations](const Parameters& p) { return cost_of_equations(*equations, p); };
 

@@ -6,6 +6,7 @@ const Catalogue& built_in_models() {
   static const Catalogue catalogue = [] {
     Catalogue models{host_parasitoid_model(), spatial_sir_model()};
     for (Model& model : classical_models()) models.push_back(std::move(model));
+    for (Model& model : models) model.description.built_in = true;
     return models;
   }();
   return catalogue;

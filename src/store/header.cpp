@@ -10,7 +10,9 @@
 #include "bracon/core/version.hpp"
 #include "bracon/model/replicate.hpp"
 #include "store/column.hpp"
+#include "store/declaration.hpp"
 #include "store/layout.hpp"
+#include "store/scenario_values.hpp"
 
 namespace bracon::store {
 namespace {
@@ -38,6 +40,7 @@ void write_root_attributes(hid_t root, const Experiment& experiment) {
   set_text(root, "format", format_name);
   set_integer(root, "format_version", format_version);
   set_text(root, "experiment", experiment.text());
+  set_text(root, "declaration", declaration_json(experiment, false));
   set_text(root, "model", model.name);
   set_text(root, "model_summary", model.summary);
   set_integer(root, "model_revision", model.revision);
@@ -146,6 +149,7 @@ void write_header(Output& output, const Experiment& experiment, const Extent& ex
   write_counting_axis(output, "replicate", extent.replicates, "independent run of a scenario");
   write_time_axis(output, experiment);
   write_swept_keys(output, experiment);
+  write_scenario_values(output, experiment);
 }
 
 }  // namespace bracon::store

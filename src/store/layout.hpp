@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "bracon/model/description.hpp"
 #include "store/tiling.hpp"
@@ -11,6 +13,12 @@ namespace bracon::store {
 
 inline constexpr std::string_view format_name = "bracon result";
 inline constexpr std::int64_t format_version = 1;
+
+/// Whether it can name one of a scenario's values.
+bool is_value_name(const std::string& name);
+
+/// The names in an attribute that separates them by spaces; none if it is absent.
+std::vector<std::string> listed_names(hid_t object, const char* attribute);
 
 inline Type type_of(const Quantity& quantity) {
   return quantity.kind == Quantity::Kind::real ? Type::real : Type::int64;

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <map>
+#include <sstream>
 
 #include "bracon/core/error.hpp"
+#include "bracon/model/check_roles.hpp"
 #include "bracon/store/result_file.hpp"
 #include "store/hdf5.hpp"
+#include "store/layout.hpp"
 
 namespace bracon {
 namespace {
@@ -26,6 +29,18 @@ bool is_storable_name(const std::string& name) {
 }
 
 }  // namespace
+
+bool store::is_value_name(const std::string& name) {
+  return is_storable_name(name) && name != "scenario";
+}
+
+std::vector<std::string> store::listed_names(hid_t object, const char* attribute) {
+  std::vector<std::string> names;
+  if (!has_attribute(object, attribute)) return names;
+  std::istringstream text(text_attribute(object, attribute));
+  for (std::string name; std::getline(text, name, ' ');) names.push_back(name);
+  return names;
+}
 
 void check_result_names(const Experiment& experiment) {
   const Description& model = experiment.model().description;
@@ -56,6 +71,15 @@ void check_result_names(const Experiment& experiment) {
     claim(distribution.axis, class_axis);
   }
   for (const Parameter& parameter : experiment.swept()) claim(parameter.key, "a swept key");
+  check_roles(model);
+  if (!model.scenario_values) return;
+  for (const auto& [name, value] : model.scenario_values(experiment.scenario(0))) {
+    if (store::is_value_name(name)) continue;
+    throw InputError(fmt::format(
+        "model \"{}\": \"{}\" cannot name a value of a scenario; start it with a letter, use only "
+        "letters, digits, \"_\", \".\" and \"-\", and do not call it \"scenario\"",
+        model.name, name));
+  }
 }
 
 }  // namespace bracon

@@ -11,6 +11,7 @@
 #include "bracon/store/result_file.hpp"
 #include "store/distribution.hpp"
 #include "store/layout.hpp"
+#include "store/stored_experiment.hpp"
 #include "store/tables.hpp"
 
 namespace bracon {
@@ -169,8 +170,7 @@ ResultReader::ResultReader(const std::filesystem::path& path, const Catalogue& c
     r.model_revision = static_cast<int>(store::integer_attribute(r.file, "model_revision"));
     r.draw_revision = static_cast<int>(store::integer_attribute(r.file, "draw_revision"));
     r.provenance = store::text_attributes(store::open_group(r.file, "provenance"));
-    r.experiment =
-        Experiment::parse(store::text_attribute(r.file, "experiment"), r.name, catalogue);
+    r.experiment = store::read_experiment(r.file, r.name, catalogue);
     r.replicates = store::Dataset(r.file, "replicate", store::Type::int64, 1).shape()[0];
     if (r.replicates == 0) throw store::FileError("it has no replicates");
     const store::Extent extent{r.experiment->scenario_count(), r.replicates,

@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "bracon/core/error.hpp"
+#include "bracon/store/declaration.hpp"
 #include "bracon/store/result_file.hpp"
+#include "store/declaration.hpp"
 #include "store/distribution.hpp"
 #include "store/header.hpp"
 #include "store/layout.hpp"
@@ -16,9 +18,8 @@ namespace bracon {
 namespace store {
 namespace {
 
-const char* kind_name(Quantity::Kind kind) {
-  if (kind == Quantity::Kind::population) return "population";
-  return kind == Quantity::Kind::count ? "count" : "real";
+std::string_view kind_name(Quantity::Kind kind) {
+  return quantity_kinds.at(static_cast<std::size_t>(kind));
 }
 
 }  // namespace
@@ -32,7 +33,7 @@ class RecordWriter {
 
  private:
   void describe(const Dataset& dataset, const Output::Axes& axes, const std::string& meaning,
-                const char* role, const char* kind);
+                const char* role, std::string_view kind);
   void describe_outcome();
   void check(const Record& record) const;
   void finish_distributions();
@@ -86,7 +87,7 @@ RecordWriter::RecordWriter(Output& output, const Description& model, const Exten
 }
 
 void RecordWriter::describe(const Dataset& dataset, const Output::Axes& axes,
-                            const std::string& meaning, const char* role, const char* kind) {
+                            const std::string& meaning, const char* role, std::string_view kind) {
   output_.describe(dataset.id(), axes, meaning);
   set_text(dataset.id(), "role", role);
   set_text(dataset.id(), "kind", kind);
@@ -205,6 +206,7 @@ struct ResultWriter::Writing {
 ResultWriter::ResultWriter(const std::filesystem::path& path, const Experiment& experiment,
                            std::uint64_t replicates)
     : writing_(std::make_unique<Writing>(path, experiment)) {
+  require_model_code(experiment, path.string());
   check_result_names(experiment);
   if (replicates == 0) throw std::logic_error("a result needs room for one replicate");
   const store::Extent extent{experiment.scenario_count(), replicates, experiment.times().size()};

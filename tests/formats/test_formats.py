@@ -1,6 +1,7 @@
 """What users stored with a release opens, whole, in every later one.
 
-The files in version-1/ were written in that format, and are never to be written again.
+The files in version-1/ were written in that format, and are never to be written again. Those in
+its summaries/ are what `summary --json` of that release printed, by the model's own program.
 """
 
 import json
@@ -51,3 +52,36 @@ def test_the_saved_work_of_a_stopped_run_is_read(cli):
 def test_a_result_has_a_report(cli, tmp_path):
     cli("report", "hosts.h5", "-o", "hosts.html")
     assert "parasitoid.distance" in (tmp_path / "hosts.html").read_text()
+
+
+def numbers(part, path=""):
+    """Every number and flag by its path, with NaN for null."""
+    if isinstance(part, dict | list):
+        keys = part if isinstance(part, dict) else range(len(part))
+        return {at: n for key in keys for at, n in numbers(part[key], f"{path}/{key}").items()}
+    return {} if isinstance(part, str) else {path: np.nan if part is None else float(part)}
+
+
+def assert_holds(now, then):
+    assert len(then) > 100
+    assert {path: now[path] for path in then} == pytest.approx(then, rel=1e-6, nan_ok=True)
+
+
+@pytest.mark.parametrize("name", ["hosts", "epidemic", "stopped"])
+def test_a_summary_keeps_the_numbers_of_the_release(cli, tmp_path, name):
+    now = json.loads(cli("summary", f"{name}.h5", "--json", "--curves").stdout)
+    then = json.loads((tmp_path / "summaries" / f"{name}.json").read_text())
+    assert_holds(numbers(now), numbers(then))
+
+
+def test_an_outside_models_result_is_summarised_as_far_as_its_attributes_allow(cli, tmp_path):
+    now = json.loads(cli("summary", "herd.h5", "--json").stdout)
+    then = json.loads((tmp_path / "summaries" / "herd.json").read_text())
+    for old, new in zip(then["scenarios"], now["scenarios"], strict=True):
+        assert new["parameters"] == old["parameters"]
+        assert "does not say what its records are" in new["notes"][0]
+        del old["aggregation"], old["outbreak"], old["mean_field"]
+        # Only a role says that these cannot be negative, which cuts their intervals.
+        del old["totals"]["worst_at"]["mean_interval"], old["totals"]["lasted"]["mean_interval"]
+    assert_holds(numbers(now), numbers(then))
+    assert "use the program that wrote it" in cli("run", "herd.h5", "-o", "h.h5", code=2).stderr

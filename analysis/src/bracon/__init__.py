@@ -1,7 +1,7 @@
 """Open the results of bracon's simulations, and draw them.
 
 `open` gives a result's data as an xarray Dataset. `Result` adds the program's summaries and the
-maps, and is what the functions of `bracon.figures` take.
+snapshots, and is what the functions of `bracon.figures` take.
 """
 
 from bracon.dataset import open

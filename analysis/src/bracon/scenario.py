@@ -7,17 +7,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from bracon import program, storage
 from bracon.aliases import Floats, Json
 from bracon.errors import InputError
+from bracon.result_file import ResultFile
 from bracon.snapshots import Layer
-
-if TYPE_CHECKING:
-    from bracon.result import Result
 
 _SETTLED = 1  # the outcome of a replicate in which nothing more could happen
 
@@ -38,7 +36,7 @@ def _last_change(curves: list[Floats]) -> int:
 class Scenario:
     """One combination of the swept keys, with its replicates."""
 
-    def __init__(self, result: "Result", index: int) -> None:
+    def __init__(self, result: ResultFile, index: int) -> None:
         self.result = result
         self.index = index
 
@@ -55,9 +53,18 @@ class Scenario:
             value = value.get(part) if isinstance(value, dict) else None
         return value
 
+    @cached_property
+    def values(self) -> dict[str, float]:
+        """The numbers that the model gave for this scenario, such as "r0" and "search_radius"."""
+        group = self.result.file.get("_scenario_values", {})
+        stored = {name: float(dataset[self.index]) for name, dataset in group.items()}
+        return {name: value for name, value in stored.items() if not math.isnan(value)}
+
     @property
     def is_gillespie(self) -> bool:
         """Whether it runs a model's equations as random events."""
+        if self.values:
+            return bool(self.values.get("jump_process"))
         return self.result.has_equations and self.parameter("method") == "gillespie"
 
     @cached_property
@@ -138,6 +145,15 @@ class Scenario:
             return dict(self.result.summary["scenarios"][self.index])
         return self._own_summary("--curves")
 
+    def aggregation(self, name: str | None = None) -> Json:
+        """The summary of one distribution of counts per individual; by default, of the first."""
+        known = [one.record for one in self.result.counts]
+        if name is not None:
+            self._dataset(name, known)
+        if name is None or name == known[0]:
+            return dict(self.summary.get("aggregation") or {})
+        return dict(self.summary.get("other_aggregation", {}).get(name) or {})
+
     def _own_summary(self, *options: str) -> Json:
         answer = self.result.ask_summary(f"--scenario={self.index}", *options)
         return dict(answer["scenarios"][0])
@@ -158,30 +174,34 @@ class Scenario:
     @cached_property
     def search_radius(self) -> float | None:
         """The radius of a searcher's disc of discovery, if the model has searchers."""
+        if self.values:
+            return self.values.get("search_radius")
         # The curves cost much more than the rest, so they are not asked for to learn this.
         summary = vars(self).get("summary") or self._own_summary()
         radius = (summary.get("aggregation") or {}).get("radius")
         return None if radius is None else float(radius)
 
-    def map_times(self, replicate: int = 0) -> list[int]:
-        """The positions in `time` at which a replicate stored maps."""
+    def snapshot_times(self, replicate: int = 0) -> list[int]:
+        """The positions in `time` at which a replicate stored snapshots."""
         return self.result.snapshots.time_indices(self.index, replicate)
 
+    map_times = snapshot_times
+
     def layers(self, replicate: int = 0, time_index: int | None = None) -> list[Layer]:
-        """The layers of one map; by default, of the replicate's last."""
-        stored = self.map_times(replicate)
+        """The layers of one snapshot; by default, of the replicate's last."""
+        stored = self.snapshot_times(replicate)
         if time_index is None and stored:
             time_index = stored[-1]
         if time_index is None or time_index not in stored:
             raise InputError(
                 f"{self.result.path}: replicate {replicate} of scenario {self.index} has no such "
-                "map; see `Scenario.map_times`, or make one with `Scenario.replay`"
+                "snapshot; see `Scenario.snapshot_times`, or make one with `Scenario.replay`"
             )
         return self.result.snapshots.layers(self.index, replicate, time_index)
 
     @contextmanager
     def replay(self, replicate: int, time_indices: Sequence[int]) -> Iterator["Scenario"]:
-        """Runs one replicate again, into a temporary file, with maps at these times at least."""
+        """Runs one replicate again, into a temporary file, with at least these snapshots."""
         times, every = [float(self.result.time[index]) for index in time_indices], 0.0
         if self.result.swept.keys() & {"generations", "duration"}:
             # A listed time must lie within every scenario; a spacing need not.
@@ -197,12 +217,12 @@ class Scenario:
                 *("--set", f"record.snapshot_replicates=[{replicate}]"),
             )
             with type(self.result)(path) as result:
-                again = result[self.index]
+                again = Scenario(result, self.index)
                 self._check_same(again, replicate)
                 yield again
 
     def _check_same(self, again: "Scenario", replicate: int) -> None:
-        """Another build may draw other numbers, and its maps would then belie the stored series."""
+        """Another build may draw other numbers, whose snapshots would belie the stored series."""
         length = int(self.recorded_times[replicate])
         for name in self.result.series:
             stored, replayed = (one.series(name, replicate)[:length] for one in (self, again))

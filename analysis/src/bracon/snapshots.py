@@ -1,4 +1,4 @@
-"""The maps that a run stored."""
+"""The snapshots that a run stored."""
 
 from dataclasses import dataclass
 
@@ -31,7 +31,7 @@ class Layer:
 
 
 class Snapshots:
-    """The index of a file's maps. A map's numbers are read when it is asked for."""
+    """The index of a file's snapshots. A snapshot's numbers are read when it is asked for."""
 
     def __init__(self, file: h5py.File) -> None:
         self._group = file.get("snapshots")
@@ -41,7 +41,7 @@ class Snapshots:
         )
 
     def replicates(self, scenario: int) -> list[int]:
-        """The replicates that stored maps."""
+        """The replicates that stored snapshots."""
         return [int(index) for index in np.unique(self._replicate[self._scenario == scenario])]
 
     def time_indices(self, scenario: int, replicate: int) -> list[int]:

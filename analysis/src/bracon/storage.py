@@ -47,6 +47,11 @@ def attribute(node: h5py.HLObject, name: str) -> str:
     return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
 
 
+def class_axis(distribution: h5py.Dataset) -> str:
+    """The name of a distribution's last axis."""
+    return str(distribution.dims[distribution.ndim - 1][0].name).lstrip("/")
+
+
 def masked(dataset: h5py.Dataset, selection: Any = ()) -> Floats:
     """Part of a dataset as floats, with NaN where it is missing."""
     stored = np.asarray(dataset[selection])

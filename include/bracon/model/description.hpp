@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bracon/model/parameter.hpp"
+#include "bracon/model/roles.hpp"
 
 namespace bracon {
 
@@ -76,12 +77,25 @@ struct Description {
   /// Optional.
   std::function<Cost(const Parameters&)> cost;
 
-  /// Optional theory, each of which adds its part to summaries and analyses.
+  /// Optional shorthands for some `roles` and `scenario_values`, which can say all that they do.
   std::shared_ptr<const SearchTheory> search;
   std::shared_ptr<const OutbreakTheory> outbreak;
+  /// Optional theory, each of which adds its part to summaries and analyses.
   std::shared_ptr<const MeanField> mean_field;
   std::shared_ptr<const Equations> equations;
+
+  /// Optional: what the records are, and the numbers that summaries need of a scenario.
+  Roles roles = {};
+  std::function<ScenarioValues(const Parameters&)> scenario_values = {};
+
+  /// Set by `built_in_models`, to tell their results from those of an outside namesake.
+  bool built_in = false;
 };
+
+/// The roles that a model declares, with those that its other members imply.
+Roles roles_of(const Description& description);
+/// The same for the values of one scenario.
+ScenarioValues values_of(const Description& description, const Parameters& parameters);
 
 /// The keys that every model has (seed, replicates, the clock's, record.*), then the model's own.
 /// The seed's 64 bits are held in a signed integer.

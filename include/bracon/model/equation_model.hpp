@@ -55,6 +55,9 @@ struct EquationDefinition {
   decltype(Equations::notes) notes;
   /// The default of that key, which a system made of transitions has.
   double system_size = 1;
+  /// Optional, as in Description.
+  Roles roles = {};
+  decltype(Description::scenario_values) scenario_values = {};
 };
 
 /// The equations alone, with the keys that they read appended to `keys`.

@@ -44,9 +44,19 @@ class Simulation {
   virtual bool settled() const = 0;
 };
 
+/// What a model's code said of one scenario, as a result keeps it.
+struct StoredScenario {
+  ScenarioValues values;
+  /// A counterpart has null `equations` if only that code has them.
+  std::shared_ptr<const MeanField> mean_field;
+  std::string note = {};  ///< what a reader should know to be missing
+};
+
 struct Model {
   Description description;
   std::function<std::unique_ptr<Simulation>(const Parameters&, const Stream&)> start;
+  /// Set, in place of all code, in a model that is known only from a result. It cannot be run.
+  std::function<StoredScenario(std::uint64_t scenario)> stored = {};
 };
 
 /// The models that a program offers.

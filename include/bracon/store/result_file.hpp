@@ -16,8 +16,8 @@ namespace bracon {
 /// Facts about a run, by name: timings, hosts, layout.
 using Provenance = std::map<std::string, std::string>;
 
-/// Throws InputError if a name of the model or a swept key cannot stand in a result file. Call it
-/// before any computing.
+/// Throws InputError if a name of the model or a swept key cannot stand in a result file, or if a
+/// role does not suit its record. Call it before any computing.
 void check_result_names(const Experiment& experiment);
 
 /// Whether `path` starts as every result file does, with HDF5's signature. It reads eight bytes, so
@@ -43,7 +43,8 @@ class ResultWriter {
   std::unique_ptr<Writing> writing_;
 };
 
-/// Reads a finished file. Throws InputError if it is not one, or if its model is unknown.
+/// Reads a finished file. Throws InputError if it is not one. If the catalogue lacks the model
+/// that wrote it, the experiment has the model that the file declares: see Model::stored.
 class ResultReader {
  public:
   enum class Snapshots { skip, read };

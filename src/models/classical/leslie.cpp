@@ -171,7 +171,8 @@ class Leslie {
             .cost = [](const Parameters& p) -> Cost {
               return {1e-6 * p.real("generations"), 1e4, 1};
             },
-            .equations = std::make_shared<const Equations>(leslie_equations())};
+            .equations = std::make_shared<const Equations>(leslie_equations()),
+            .roles = {{"ages", Role::age_structure}}};
   }
 
   Leslie(const Parameters& p, const Stream& /*random*/)

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "bracon/core/error.hpp"
-#include "bracon/model/search_theory.hpp"
+#include "bracon/model/shorthands.hpp"
 #include "models/host_parasitoid/host_parasitoid.hpp"
 #include "models/host_parasitoid/mean_field.hpp"
 
@@ -142,22 +142,26 @@ double HostParasitoid::search_radius(const Parameters& parameters) {
 }
 
 Description HostParasitoid::describe() {
-  const auto geometry = [](const Parameters& parameters) {
-    return SearchTheory::Geometry{arena(parameters), search_radius(parameters)};
+  const auto geometry = [](const Parameters& parameters) -> ScenarioValues {
+    const Arena square = arena(parameters);
+    return {{scenario_value::arena_side, square.side()},
+            {scenario_value::boundary, static_cast<int>(square.boundary())},
+            {scenario_value::search_radius, search_radius(parameters)}};
   };
-  return {.name = "host-parasitoid",
-          .summary = "individual hosts and parasitoids that search, breed and disperse in a square",
-          .clock = {.length = 60},
-          .parameters = host_parasitoid_parameters(),
-          .series = {{"hosts", "hosts before parasitism", Quantity::Kind::population},
-                     {"parasitoids", "searching parasitoids", Quantity::Kind::population}},
-          .distributions = {{"attack_counts", "attacks", "hosts attacked exactly this many times"}},
-          .replicates = 64,
-          .check = check_host_parasitoid,
-          .cost = host_parasitoid_cost,
-          .search = std::make_shared<SearchTheory>(
-              SearchTheory{"hosts", "parasitoids", "attack_counts", geometry}),
-          .mean_field = host_parasitoid_mean_field()};
+  return with_shorthands(
+      {.name = "host-parasitoid",
+       .summary = "individual hosts and parasitoids that search, breed and disperse in a square",
+       .clock = {.length = 60},
+       .parameters = host_parasitoid_parameters(),
+       .series = {{"hosts", "hosts before parasitism", Quantity::Kind::population},
+                  {"parasitoids", "searching parasitoids", Quantity::Kind::population}},
+       .distributions = {{"attack_counts", "attacks", "hosts attacked exactly this many times"}},
+       .replicates = 64,
+       .check = check_host_parasitoid,
+       .cost = host_parasitoid_cost,
+       .mean_field = host_parasitoid_mean_field(),
+       .roles = {{"attack_counts", Role::counts_per_individual, "hosts", "parasitoids"}},
+       .scenario_values = geometry});
 }
 
 }  // namespace bracon

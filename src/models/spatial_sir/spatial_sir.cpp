@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "bracon/model/mean_field.hpp"
-#include "bracon/model/outbreak_theory.hpp"
+#include "bracon/model/shorthands.hpp"
 #include "bracon/models/catalogue.hpp"
 #include "models/spatial_sir/exact_global.hpp"
 #include "models/spatial_sir/exact_local.hpp"
@@ -56,7 +56,7 @@ std::vector<Parameter> declared_parameters() {
               "in summaries, an outbreak is major if it infects this share of the susceptible")};
 }
 
-OutbreakTheory::Setting outbreak_setting(const Parameters& parameters) {
+ScenarioValues outbreak_values(const Parameters& parameters) {
   const Settings settings(parameters);
   const Census census = first_census(parameters, settings.arena);
   const auto size = static_cast<double>(census.size());
@@ -64,13 +64,16 @@ OutbreakTheory::Setting outbreak_setting(const Parameters& parameters) {
   const auto listed = read_population_table(parameters, settings.arena);
   const bool central = parameters.choice("population.start") == "centre" &&
                        !(listed && listed->has_states()) && !settings.transmission.global;
-  return {.population = size,
-          .susceptible = static_cast<double>(census.susceptible),
-          .first_cases = static_cast<double>(census.infectious),
-          .r0 = contacts == 0 ? 0 : (settings.gamma == 0 ? never : contacts / settings.gamma),
-          .major_share = parameters.real("record.major_share"),
-          .reinfection = settings.waning > 0,
-          .front_limit = central ? settings.arena.side() / 2 : 0};
+  const double r0 = settings.gamma == 0 ? never : contacts / settings.gamma;
+  return {{scenario_value::arena_side, settings.arena.side()},
+          {scenario_value::boundary, static_cast<int>(settings.arena.boundary())},
+          {scenario_value::population, size},
+          {scenario_value::susceptible, static_cast<double>(census.susceptible)},
+          {scenario_value::first_cases, static_cast<double>(census.infectious)},
+          {scenario_value::r0, contacts == 0 ? 0 : r0},
+          {scenario_value::major_share, parameters.real("record.major_share")},
+          {scenario_value::reinfection, settings.waning > 0},
+          {scenario_value::front_limit, central ? settings.arena.side() / 2 : 0}};
 }
 
 std::optional<Counterpart> well_mixed_equations(const Parameters& parameters) {
@@ -124,16 +127,19 @@ Description describe() {
       .replicates = 200,
       .check = check_scenario,
       .cost = estimate_cost,
-      .outbreak = std::make_shared<OutbreakTheory>(
-          OutbreakTheory{.final_size = "final_size",
-                         .peak = "peak",
-                         .peak_time = "peak_time",
-                         .duration = "outbreak_duration",
-                         .front = "front",
-                         .secondary_cases = "secondary_case_counts",
-                         .first_cases = "first_case_counts",
-                         .setting = outbreak_setting}),
-      .mean_field = std::make_shared<MeanField>(MeanField{.well_mixed = well_mixed_equations})};
+      .mean_field = std::make_shared<MeanField>(MeanField{.well_mixed = well_mixed_equations}),
+      .roles = {{"susceptible", Role::susceptible},
+                {"infectious", Role::infectious},
+                {"removed", Role::removed},
+                {"incidence", Role::incidence},
+                {"front", Role::front},
+                {"final_size", Role::final_size},
+                {"peak", Role::peak},
+                {"peak_time", Role::peak_time},
+                {"outbreak_duration", Role::duration},
+                {"secondary_case_counts", Role::secondary_cases},
+                {"first_case_counts", Role::first_secondary_cases}},
+      .scenario_values = outbreak_values};
 }
 
 std::unique_ptr<Simulation> start(const Parameters& parameters, const Stream& random) {
@@ -151,6 +157,6 @@ std::unique_ptr<Simulation> start(const Parameters& parameters, const Stream& ra
 
 namespace bracon {
 
-Model spatial_sir_model() { return {sir::describe(), sir::start}; }
+Model spatial_sir_model() { return {with_shorthands(sir::describe()), sir::start}; }
 
 }  // namespace bracon

@@ -8,7 +8,6 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/model/schedule.hpp"
-#include "bracon/model/search_theory.hpp"
 #include "bracon/stats/count_match.hpp"
 #include "bracon/stats/cv2.hpp"
 #include "bracon/study/field_counts.hpp"
@@ -83,13 +82,16 @@ class MatchTally {
 void rank_scenarios(FieldCounts& field, const Results& results) {
   const Experiment& experiment = results.experiment();
   const Description& description = experiment.model().description;
-  if (!description.search) {
+  const Roles roles = roles_of(description);
+  const RecordRole* counts = find_role(roles, Role::counts_per_individual);
+  if (counts == nullptr) {
     throw InputError(fmt::format(
-        "--against: the model {} records no attacks; give a result of \"host-parasitoid\"",
+        "--against: the model {} records no attacks or other counts per individual; give a result "
+        "of one that does, such as \"host-parasitoid\"",
         in_quotes(description.name)));
   }
-  const std::size_t attacks =
-      find_declared(description.distributions, description.search->attacks).value();
+  const std::size_t attacks = find_declared(description.distributions, counts->record).value();
+  const bool at_every_time = description.distributions[attacks].at_every_time;
   std::vector<CountMatcher> matchers;
   for (const CountGroup& group : field.groups) {
     if (matchers.emplace_back(group.sample).classes().size() < 2) {
@@ -105,7 +107,7 @@ void rank_scenarios(FieldCounts& field, const Results& results) {
     results.for_each_record(scenario, [&](const Record& record) {
       for (std::size_t i = 0; i < matchers.size(); ++i) {
         tallies[i].add_replicate(matchers[i], record.distributions[attacks],
-                                 schedule.first_summarised());
+                                 at_every_time ? schedule.first_summarised() : 0);
       }
     });
     for (std::size_t i = 0; i < matchers.size(); ++i) {

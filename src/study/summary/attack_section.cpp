@@ -1,62 +1,36 @@
 // Are attacks aggregated, and enough to stabilise? docs/statistics.md gives the methods.
 #include <fmt/core.h>
-#include <map>
 #include <nlohmann/json.hpp>
 #include <numbers>
 
-#include "bracon/model/search_theory.hpp"
+#include "bracon/space/arena.hpp"
 #include "bracon/stats/random_search.hpp"
 #include "study/summary/attack_text.hpp"
 #include "study/summary/count_comparison.hpp"
 #include "study/summary/section.hpp"
+#include "study/summary/variance_against_mean.hpp"
 
 namespace bracon::study {
 namespace {
 
-// Generations' variances against their means, averaged in narrow classes of the mean.
-class VarianceAgainstMean {
- public:
-  void add(const SampleMoments& sample) {
-    if (!sample.shows_dispersion()) return;
-    Bin& bin = bins_[std::lround(bins_per_doubling * std::log2(sample.mean))];
-    bin.mean.add(sample.mean);
-    bin.variance.add(sample.variance);
-  }
-
-  Json json() const {
-    std::vector<double> means, variances;
-    std::vector<std::uint64_t> samples;
-    for (const auto& [key, bin] : bins_) {
-      means.push_back(bin.mean.mean());
-      variances.push_back(bin.variance.mean());
-      samples.push_back(bin.mean.count());
-    }
-    Json columns;
-    columns["mean"] = means;
-    columns["variance"] = variances;
-    columns["samples"] = samples;
-    return columns;
-  }
-
- private:
-  static constexpr double bins_per_doubling = 16;
-  struct Bin {
-    RunningMean mean;
-    RunningMean variance;
-  };
-  std::map<long, Bin> bins_;
-};
+Arena arena_of(const Scenario& scenario) {
+  const double boundary = scenario.value(scenario_value::boundary, 0);
+  return Arena(scenario.value(scenario_value::arena_side),
+               boundary == 0 ? Boundary::periodic
+                             : (boundary == 1 ? Boundary::reflecting : Boundary::absorbing));
+}
 
 class AttackSection final : public Section {
  public:
-  explicit AttackSection(const Scenario& scenario)
+  AttackSection(const Scenario& scenario, const RecordRole& role)
       : scenario_(scenario),
-        theory_(*scenario.description.search),
-        geometry_(theory_.geometry(scenario.parameters)),
-        area_(std::numbers::pi * geometry_.radius * geometry_.radius),
-        share_(disc_share(geometry_.arena, geometry_.radius)),
-        searchers_(index_of(scenario.description.series, theory_.searchers)),
-        attacks_(index_of(scenario.description.distributions, theory_.attacks)),
+        role_(role),
+        arena_(arena_of(scenario)),
+        radius_(scenario.value(scenario_value::search_radius)),
+        area_(std::numbers::pi * radius_ * radius_),
+        share_(disc_share(arena_, radius_)),
+        searchers_(index_of(scenario.description.series, role_.by)),
+        attacks_(index_of(scenario.description.distributions, role_.record)),
         random_search_(share_) {}
 
   void add(const Record& record) override {
@@ -69,7 +43,7 @@ class AttackSection final : public Section {
       const std::span<const double> frequencies = record.distributions[attacks_][t];
       const SampleMoments sample(frequencies);
       if (searchers == 0 || sample.size == 0) continue;
-      const double nominal_mean = area_ * searchers / geometry_.arena.area();
+      const double nominal_mean = area_ * searchers / arena_.area();
       counts_.add(frequencies, nominal_mean);
       random_search_.add(sample, searchers);
       if (scenario_.curves) scatter_.add(sample);
@@ -85,19 +59,19 @@ class AttackSection final : public Section {
 
   void report(Findings& findings) override {
     const CountComparison counts = counts_.finish();
-    findings.json["aggregation"] = fields(counts);
-    findings.headlines.emplace_back("CV^2", figure(counts.cv2.value));
-    findings.headlines.emplace_back(
-        "k", counts.inverse_k.value == 0 ? "infinite" : k_figure(counts.inverse_k));
-    findings.headlines.emplace_back("p_random", p_figure(p_random(counts)));
+    if (put_aggregation(findings, role_, fields(counts))) {
+      findings.headlines.emplace_back("CV^2", figure(counts.cv2.value));
+      findings.headlines.emplace_back(
+          "k", counts.inverse_k.value == 0 ? "infinite" : k_figure(counts.inverse_k));
+      findings.headlines.emplace_back("p_random", p_figure(p_random(counts)));
+    }
     explain_gaps(counts, findings.notes);
     if (counts.samples == 0) return;
 
     findings.text += text(counts);
     if (!std::isnan(p_random(counts))) {
-      findings.sentences.push_back(random_search_sentence(p_random(counts), counts.cv2.value,
-                                                          random_search_.expected_cv2(),
-                                                          geometry_.arena.has_walls()));
+      findings.sentences.push_back(random_search_sentence(
+          p_random(counts), counts.cv2.value, random_search_.expected_cv2(), arena_.has_walls()));
     }
     if (counts.cv2.has_interval()) findings.sentences.push_back(comparison_sentence(counts));
     if (counts.inverse_k.has_value()) findings.sentences.push_back(k_sentence(counts.inverse_k));
@@ -109,10 +83,11 @@ class AttackSection final : public Section {
   }
 
  private:
+  std::string targets() const { return role_.of.empty() ? "individuals" : role_.of; }
   double p_random(const CountComparison& counts) const {
     return counts.mean.value > 0 ? random_search_.p() : not_estimated;
   }
-  double nominal_mean() const { return searcher_count_.mean() * area_ / geometry_.arena.area(); }
+  double nominal_mean() const { return searcher_count_.mean() * area_ / arena_.area(); }
   double random_mean() const { return searcher_count_.mean() * share_.mean; }
 
   Json fields(const CountComparison& counts) const {
@@ -121,7 +96,7 @@ class AttackSection final : public Section {
     json["p_random"] = p_random(counts);
     json["p_random_replicates"] = random_search_.replicates();
     json["cv2_random"] = random_search_.expected_cv2();
-    json["radius"] = geometry_.radius;
+    json["radius"] = radius_;
     json["area"] = area_;
     json["mean_nominal"] = nominal_mean();
     json["mean_random"] = random_mean();
@@ -137,8 +112,8 @@ class AttackSection final : public Section {
   std::string text(const CountComparison& counts) const {
     return fmt::format(
         "\n  Attacks on {}, within generations ({}, {} in all)\n{}\n  Against theory\n{}",
-        theory_.targets, counted(counts.replicates, "replicate"),
-        counted(counts.samples, "generation"), comparison_text(counts, "attacks"),
+        targets(), counted(counts.replicates, "replicate"), counted(counts.samples, "generation"),
+        comparison_text(counts, "attacks"),
         aligned({{"p_random", p_figure(p_random(counts)),
                   "from " + counted(random_search_.replicates(), "replicate")},
                  {"CV^2 of random search", figure(random_search_.expected_cv2())},
@@ -154,7 +129,7 @@ class AttackSection final : public Section {
   void explain_gaps(const CountComparison& counts, std::vector<std::string>& notes) const {
     const Schedule& schedule = scenario_.schedule;
     if (finished_ == 0 || schedule.first_summarised() == schedule.size()) return;
-    const std::string both = fmt::format("{} and {}", theory_.targets, theory_.searchers);
+    const std::string both = fmt::format("{} and {}", targets(), role_.by);
     if (counts.samples == 0) {
       notes.push_back(fmt::format("Attacks cannot be described: no replicate had both {} {}.{}",
                                   both, window_text(scenario_),
@@ -173,9 +148,8 @@ class AttackSection final : public Section {
       return;
     }
     if (counts.cv2.units == 0) {
-      notes.push_back(
-          fmt::format("CV^2 and k cannot be estimated: no generation had two {} and two attacks.",
-                      theory_.targets));
+      notes.push_back(fmt::format(
+          "CV^2 and k cannot be estimated: no generation had two {} and two attacks.", targets()));
     } else if (!counts.inverse_k.has_interval() && finished_ > 1) {
       notes.emplace_back(
           "Too few replicates differ in their repeated attacks to give an interval for k.");
@@ -188,8 +162,8 @@ class AttackSection final : public Section {
     if (share_.mean > 1 - 1e-12) {
       notes.emplace_back("The disc covers the whole arena, which leaves p_random nothing to test.");
     } else if (random_search_.replicates() < 2 && finished_ > 1) {
-      notes.push_back(fmt::format("p_random needs two replicates with at least two {} each.",
-                                  theory_.searchers));
+      notes.push_back(
+          fmt::format("p_random needs two replicates with at least two {} each.", role_.by));
     } else if (random_search_.replicates() >= 2 && random_search_.scarce()) {
       notes.emplace_back(
           "Repeated attacks are scarce: p_random errs on the large side, and the intervals for "
@@ -198,8 +172,9 @@ class AttackSection final : public Section {
   }
 
   const Scenario& scenario_;
-  const SearchTheory& theory_;
-  SearchTheory::Geometry geometry_;
+  const RecordRole& role_;
+  Arena arena_;
+  double radius_;
   double area_;
   DiscShare share_;
   std::size_t searchers_;
@@ -215,8 +190,8 @@ class AttackSection final : public Section {
 
 }  // namespace
 
-std::unique_ptr<Section> attack_section(const Scenario& scenario) {
-  return std::make_unique<AttackSection>(scenario);
+std::unique_ptr<Section> attack_section(const Scenario& scenario, const RecordRole& role) {
+  return std::make_unique<AttackSection>(scenario, role);
 }
 
 }  // namespace bracon::study

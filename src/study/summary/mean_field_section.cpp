@@ -139,8 +139,7 @@ class SolvedCounterpart {
 
   // Equations recover from a fraction of an individual, where a population would be extinct.
   double time_below_one(const std::string& name, const std::vector<double>& values) const {
-    const std::vector<Quantity>& series = scenario_.description.series;
-    if (series[index_of(series, name)].kind != Quantity::Kind::population) return not_estimated;
+    if (!has_role(scenario_.roles, name, Role::population)) return not_estimated;
     constexpr double one = 1 - 1e-9;
     for (std::size_t i = 1; i < values.size(); ++i) {
       if (values[i] < one && values[i - 1] >= one) return times_[i];
@@ -160,6 +159,7 @@ class SolvedCounterpart {
 Counterpart own_equations(const Scenario& scenario) {
   const Description& description = scenario.description;
   Counterpart own{"the deterministic equations", description.name, description.equations};
+  if (!own.equations) return own;
   for (const auto& [key, value] : scenario.parameters.values()) {
     if (key.starts_with("parameters.") || key.starts_with("initial.")) {
       own.parameters.set(key, value);
@@ -178,13 +178,23 @@ class MeanFieldSection final : public Section {
   void report(Findings& findings) override {
     findings.json["mean_field"] = Json::object();
     const auto put_beside = [&](const std::string& key, std::optional<Counterpart> counterpart) {
-      if (counterpart) SolvedCounterpart(std::move(*counterpart), scenario_).report(key, findings);
+      if (!counterpart) return;
+      if (counterpart->equations) {
+        SolvedCounterpart(std::move(*counterpart), scenario_).report(key, findings);
+      } else {
+        findings.notes.push_back(fmt::format(
+            "The mean field ({}) is left out: it needs equations that only the model's own "
+            "program has.",
+            counterpart->label));
+      }
     };
-    if (is_jump_process(scenario_)) {
+    // A jump process that is known only from its result has lost its equations.
+    const bool has_own = scenario_.description.equations || !scenario_.mean_field;
+    if (is_jump_process(scenario_) && has_own) {
       put_beside("well_mixed", own_equations(scenario_));
       return;
     }
-    const MeanField& theory = *scenario_.description.mean_field;
+    const MeanField& theory = *scenario_.mean_field;
     if (theory.well_mixed) put_beside("well_mixed", theory.well_mixed(scenario_.parameters));
     if (!theory.aggregated || !findings.json.contains("aggregation")) return;
     const auto k = findings.json.at("aggregation").at("k").get<double>();

@@ -10,10 +10,10 @@
 
 namespace bracon::study {
 
-OffspringCounts::OffspringCounts(const Description& description, const std::string& name,
-                                 std::uint64_t pooled)
-    : pooled_(pooled) {
-  if (!name.empty()) index_ = index_of(description.distributions, name);
+OffspringCounts::OffspringCounts(const Scenario& scenario, Role role) {
+  if (const RecordRole* found = find_role(scenario.roles, role)) {
+    index_ = index_of(scenario.description.distributions, found->record);
+  }
 }
 
 void OffspringCounts::add(const Record& record) {

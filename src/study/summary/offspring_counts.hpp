@@ -14,8 +14,11 @@ namespace bracon::study {
 /// Finished infections by the cases that they caused.
 class OffspringCounts {
  public:
-  /// From the distribution `name`, unless that is empty. Each sample pools `pooled` replicates.
-  OffspringCounts(const Description& description, const std::string& name, std::uint64_t pooled);
+  /// From the distribution with that role, if there is one.
+  OffspringCounts(const Scenario& scenario, Role role);
+
+  /// Before the first record: how many replicates make one sample, if not one.
+  void pool(std::uint64_t replicates) { pooled_ = replicates; }
 
   void add(const Record& record);
   /// Adds a paragraph to `text`, and returns null if no infection has finished.
@@ -25,7 +28,7 @@ class OffspringCounts {
   void end_sample();
 
   std::optional<std::size_t> index_;
-  std::uint64_t pooled_;
+  std::uint64_t pooled_ = 1;
   std::uint64_t replicates_ = 0;
   double infections_ = 0;
   std::vector<double> sample_;

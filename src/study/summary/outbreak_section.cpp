@@ -2,9 +2,10 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 
-#include "bracon/model/outbreak_theory.hpp"
+#include "study/summary/epidemic.hpp"
 #include "study/summary/offspring_counts.hpp"
 #include "study/summary/section.hpp"
 #include "study/summary/well_mixed.hpp"
@@ -44,43 +45,45 @@ class OutbreakSection final : public Section {
  public:
   explicit OutbreakSection(const Scenario& scenario)
       : scenario_(scenario),
-        theory_(*scenario.description.outbreak),
-        setting_(theory_.setting(scenario.parameters)),
-        // The slack keeps 0.1 of 2470 from rounding up to 248.
-        threshold_(setting_.first_cases +
-                   std::max(1.0, std::ceil(setting_.major_share * setting_.susceptible - 1e-6))),
-        all_cases_(scenario.description, theory_.secondary_cases, 1),
-        first_cases_(
-            scenario.description, theory_.first_cases,
-            replicates_per_sample(setting_.first_cases, scenario.parameters.real("replicates"))) {}
+        reader_(scenario),
+        major_share_(scenario.value(scenario_value::major_share, 0.1)),
+        fronts_(series_with_role(scenario, Role::front)),
+        all_cases_(scenario, Role::secondary_cases),
+        first_cases_(scenario, Role::first_secondary_cases) {}
 
   void add(const Record& record) override {
     if (!reached_end(record)) return;
-    const auto total = [&](const std::string& name) {
-      return record.totals[index_of(scenario_.description.totals, name)];
-    };
-    ++replicates_;
-    all_cases_.add(record);
-    first_cases_.add(record);
-    const double duration = total(theory_.duration);
-    const bool unfinished = std::isnan(duration) && record.outcome != Outcome::settled;
-    unfinished_ += unfinished;
-    if (total(theory_.final_size) < threshold_) {
-      undecided_ += unfinished;
+    const Outbreak outbreak = reader_.read(record);
+    if (std::isnan(outbreak.setting.susceptible + outbreak.setting.first_cases)) {
+      start_unknown_ = true;
       return;
     }
-    final_size_.add(total(theory_.final_size));
-    peak_.add(total(theory_.peak));
-    peak_time_.add(total(theory_.peak_time));
-    if (!std::isnan(duration)) duration_.add(duration);
-    if (setting_.front_limit > 0 && !theory_.front.empty()) {
-      const auto& front = record.series[index_of(scenario_.description.series, theory_.front)];
-      const double speed = front_slope(front, scenario_.schedule, setting_.front_limit);
+    note_start(outbreak.setting);
+    all_cases_.add(record);
+    first_cases_.add(record);
+    if (lists_final_sizes()) ++final_sizes_[outbreak.final_size];
+    unfinished_ += outbreak.unfinished;
+    if (outbreak.final_size < threshold(outbreak.setting)) {
+      undecided_ += outbreak.unfinished;
+      return;
+    }
+    final_size_.add(outbreak.final_size);
+    if (!std::isnan(outbreak.peak)) peak_.add(outbreak.peak);
+    if (!std::isnan(outbreak.peak_time)) peak_time_.add(outbreak.peak_time);
+    if (!std::isnan(outbreak.duration)) duration_.add(outbreak.duration);
+    const double limit = scenario_.value(scenario_value::front_limit, 0);
+    if (limit > 0 && !fronts_.empty()) {
+      const double speed = front_slope(record.series[fronts_[0]], scenario_.schedule, limit);
       if (!std::isnan(speed)) front_speed_.add(speed);
     }
   }
 
   void report(Findings& findings) override {
+    if (start_unknown_) {
+      findings.notes.emplace_back(
+          "Outbreaks cannot be described: the model declares neither its susceptible and "
+          "infectious series nor the values \"susceptible\" and \"first_cases\".");
+    }
     if (replicates_ == 0) return;
     Json json = figures();
     findings.text += paragraph();
@@ -91,10 +94,53 @@ class OutbreakSection final : public Section {
     findings.headlines.emplace_back("major outbreaks", percent(p_major()));
     findings.headlines.emplace_back("their final size", figure(non_negative_mean(final_size_)));
     if (unfinished_ > 0) findings.notes.push_back(censoring_note());
+    if (start_varies_) {
+      findings.notes.emplace_back(
+          "The replicates start differently: each is judged by its own first cases and "
+          "susceptibles, and the rule and the well-mixed figures are those of the mean start.");
+    }
+    if (find_role(scenario_.roles, Role::final_size) == nullptr && predicted_p_major() > 0) {
+      findings.notes.emplace_back(
+          "The well-mixed probability of a major outbreak assumes an exponential infectious "
+          "period; a less variable one raises it.");
+    }
+    const bool continuous = scenario_.description.clock.kind == Clock::Kind::continuous;
+    if (continuous && major() > 0 && reader_.reads_times_off_series()) {
+      findings.notes.emplace_back(
+          "Where the model has no total for them, the peak, its time and the duration are read "
+          "at the recorded times: the peak may be too low, and the duration up to one "
+          "record.interval too long.");
+    }
   }
 
  private:
   std::uint64_t major() const { return final_size_.count(); }
+
+  /// The least final size that is major. The slack keeps 0.1 of 2470 from rounding up to 248.
+  double threshold(const OutbreakSetting& setting) const {
+    return setting.first_cases +
+           std::max(1.0, std::ceil(major_share_ * setting.susceptible - 1e-6));
+  }
+
+  /// Keeps the mean start, which is exact while all are the same.
+  void note_start(const OutbreakSetting& start) {
+    if (++replicates_ == 1) {
+      setting_ = start;
+      first_cases_.pool(
+          replicates_per_sample(start.first_cases, scenario_.parameters.real("replicates")));
+    }
+    for (const auto member : {&OutbreakSetting::population, &OutbreakSetting::susceptible,
+                              &OutbreakSetting::first_cases}) {
+      start_varies_ |= start.*member != setting_.*member;
+      setting_.*member += (start.*member - setting_.*member) / static_cast<double>(replicates_);
+    }
+    setting_.reinfection |= start.reinfection;
+  }
+
+  /// Figures read them from the result, where that has them.
+  bool lists_final_sizes() const {
+    return scenario_.curves && find_role(scenario_.roles, Role::final_size) == nullptr;
+  }
 
   /// The interval allows for the undecided to go either way.
   Estimate p_major() const {
@@ -108,7 +154,7 @@ class OutbreakSection final : public Section {
   double predicted_p_major() const {
     const double chance = well_mixed_p_major(setting_);
     const double size = well_mixed_final_size(setting_);
-    const bool misleads = chance > 0 ? size < threshold_ : size >= threshold_;
+    const bool misleads = chance > 0 ? size < threshold(setting_) : size >= threshold(setting_);
     return misleads ? not_estimated : chance;
   }
 
@@ -120,7 +166,7 @@ class OutbreakSection final : public Section {
   std::string rule() const {
     return fmt::format(
         "major means a final size of {} or more: the first cases and {:g}% of the {} susceptible",
-        figure(threshold_), 100 * setting_.major_share, figure(setting_.susceptible));
+        figure(threshold(setting_)), 100 * major_share_, figure(setting_.susceptible));
   }
 
   std::string finding() const {
@@ -131,6 +177,7 @@ class OutbreakSection final : public Section {
                             unfinished_ > undecided_ ? "at least " : "",
                             figure(non_negative_mean(final_size_)), figure(setting_.population));
     if (setting_.reinfection) return sentence + ", reinfections included.";
+    if (std::isnan(setting_.r0)) return sentence + '.';
     return sentence +
            fmt::format(", against {} if well mixed.", figure(well_mixed_final_size(setting_)));
   }
@@ -148,8 +195,8 @@ class OutbreakSection final : public Section {
     json["finding"] = finding();
     json["rule"] = rule();
     json["r0"] = std::isfinite(setting_.r0) ? setting_.r0 : not_estimated;
-    json["population"] = static_cast<std::uint64_t>(setting_.population);
-    json["threshold"] = static_cast<std::uint64_t>(threshold_);
+    json["population"] = static_cast<std::uint64_t>(std::round(setting_.population));
+    json["threshold"] = static_cast<std::uint64_t>(std::ceil(threshold(setting_)));
     json["replicates"] = replicates_;
     json["major"] = major();
     json["undecided"] = undecided_;
@@ -162,6 +209,10 @@ class OutbreakSection final : public Section {
     put(json, "front_speed", non_negative_mean(front_speed_));
     json["well_mixed"]["p_major"] = predicted_p_major();
     json["well_mixed"]["final_size"] = well_mixed_final_size(setting_);
+    for (const auto& [size, replicates] : final_sizes_) {
+      json["final_sizes"]["size"].push_back(size);
+      json["final_sizes"]["replicates"].push_back(replicates);
+    }
     return json;
   }
 
@@ -180,16 +231,24 @@ class OutbreakSection final : public Section {
     if (front_speed_.count() > 0) {
       rows.push_back({"its front's speed", figure(non_negative_mean(front_speed_)), ""});
     }
-    return fmt::format("\n  Outbreaks ({} of {} major; R0 is {} if well mixed)\n{}    Rule: {}.\n",
-                       major(), replicates_,
-                       std::isfinite(setting_.r0) ? figure(setting_.r0) : "infinite", aligned(rows),
-                       rule());
+    std::string theory = fmt::format("; R0 is {} if well mixed",
+                                     std::isinf(setting_.r0) ? "infinite" : figure(setting_.r0));
+    if (std::isnan(setting_.r0)) {
+      theory.clear();
+      for (std::vector<std::string>& row : rows) row.pop_back();
+    }
+    return fmt::format("\n  Outbreaks ({} of {} major{})\n{}    Rule: {}.\n", major(), replicates_,
+                       theory, aligned(rows), rule());
   }
 
   const Scenario& scenario_;
-  const OutbreakTheory& theory_;
-  OutbreakTheory::Setting setting_;
-  double threshold_;
+  OutbreakReader reader_;
+  double major_share_;
+  std::vector<std::size_t> fronts_;
+  OutbreakSetting setting_;
+  bool start_unknown_ = false;
+  bool start_varies_ = false;
+  std::map<double, std::uint64_t> final_sizes_;
   OffspringCounts all_cases_;
   OffspringCounts first_cases_;
   std::uint64_t replicates_ = 0;

@@ -43,9 +43,7 @@ class OutcomeSection final : public Section {
         lost_ > 0 ? fmt::format("{} ({} lost)", finished_, lost_) : std::to_string(finished_));
     if (lost_ > 0) findings.sentences.push_back(loss_sentence());
     if (finished_ == 0) findings.notes.emplace_back("No replicate has finished yet.");
-    const bool deterministic =
-        scenario_.description.equations != nullptr && !is_jump_process(scenario_);
-    if (finished_ == 1 && !deterministic) {
+    if (finished_ == 1 && !scenario_.is(scenario_value::deterministic)) {
       findings.notes.emplace_back(
           "With one replicate there are no tests, and no intervals for means: they come from the "
           "spread between replicates.");

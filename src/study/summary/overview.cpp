@@ -75,8 +75,12 @@ void Overview::add(const Findings& findings, const std::string& label) {
   lost_ += replicates.at("lost").get<std::uint64_t>();
 
   if (json.contains("aggregation")) {
-    k_verdicts_[json.at("aggregation").at("k_verdict").get<std::string>()].add(
-        json.at("index").get<std::uint64_t>(), label);
+    const Json& aggregation = json.at("aggregation");
+    if (aggregation.contains("k_verdict")) {
+      k_verdicts_[aggregation.at("k_verdict").get<std::string>()].add(
+          json.at("index").get<std::uint64_t>(), label);
+    }
+    counted_ = aggregation.value("counted", "attacks");
     cv2_.add(number_at(json, {"aggregation", "cv2"}), label);
   }
   if (json.contains("outbreak")) {
@@ -106,7 +110,7 @@ std::vector<std::string> Overview::comparisons() const {
     all.push_back(fmt::format("The interval for k {} in {}.", words, found->second.words()));
   }
   all.insert(all.end(),
-             {cv2_.sentence("The CV^2 of attacks", figure),
+             {cv2_.sentence("The CV^2 of " + counted_, figure),
               persistence_.sentence("Persistence", bare_percent),
               major_outbreaks_.sentence("The probability of a major outbreak", bare_percent),
               level_.sentence("The mean of " + first_series_, figure)});

@@ -50,6 +50,7 @@ class Overview {
   std::vector<std::string> first_sentences_;
   std::map<std::string, Members> k_verdicts_;
   std::string first_series_;
+  std::string counted_;
   Extremes level_, persistence_, cv2_, major_outbreaks_;
 };
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bracon/stats/survival.hpp"
+#include "study/summary/epidemic.hpp"
 #include "study/summary/section.hpp"
 
 namespace bracon::study {
@@ -63,7 +64,9 @@ class PersistenceSection final : public Section {
     const std::vector<Quantity>& series = scenario.description.series;
     const bool individuals = is_jump_process(scenario);
     for (std::size_t i = 0; i < series.size(); ++i) {
-      if (individuals || series[i].kind == Quantity::Kind::population) each_.emplace_back(i, end_);
+      if (individuals || has_role(scenario.roles, series[i].name, Role::population)) {
+        each_.emplace_back(i, end_);
+      }
     }
   }
 
@@ -110,7 +113,7 @@ class PersistenceSection final : public Section {
       rows.push_back(survival_row("together", all));
     }
     // An epidemic is meant to end, and its own section says how.
-    const bool is_the_question = !scenario_.description.outbreak;
+    const bool is_the_question = !is_epidemic(scenario_);
     if (is_the_question) {
       findings.headlines.emplace_back("persistence", percent({.value = all.probability.value}));
     }

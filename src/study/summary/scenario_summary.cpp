@@ -2,16 +2,23 @@
 
 #include <nlohmann/json.hpp>
 
+#include "study/summary/epidemic.hpp"
+
 namespace bracon::study {
 
 ScenarioSummary::ScenarioSummary(const Scenario& scenario) {
-  const Description& description = scenario.description;
   sections_.push_back(outcome_section(scenario));
   sections_.push_back(series_section(scenario));
   sections_.push_back(persistence_section(scenario));
-  if (description.search) sections_.push_back(attack_section(scenario));
-  if (description.outbreak) sections_.push_back(outbreak_section(scenario));
-  if (description.mean_field || is_jump_process(scenario)) {
+  const bool has_discs = scenario.values.contains(scenario_value::search_radius) &&
+                         scenario.values.contains(scenario_value::arena_side);
+  for (const RecordRole& role : scenario.roles) {
+    if (role.role != Role::counts_per_individual) continue;
+    sections_.push_back(has_discs && !role.by.empty() ? attack_section(scenario, role)
+                                                      : count_section(scenario, role));
+  }
+  if (is_epidemic(scenario)) sections_.push_back(outbreak_section(scenario));
+  if (scenario.mean_field || is_jump_process(scenario)) {
     sections_.push_back(mean_field_section(scenario));
   }
   if (scenario.curves) sections_.push_back(snapshot_section(scenario));

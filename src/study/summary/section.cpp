@@ -11,14 +11,18 @@ namespace {
 template <class Declared>
 std::size_t index_by_name(const std::vector<Declared>& declared, std::string_view name) {
   if (const auto index = find_declared(declared, name)) return *index;
-  throw std::logic_error(fmt::format("the model's theory names \"{}\", which it lacks", name));
+  throw std::logic_error(fmt::format("the model's declaration names \"{}\", which it lacks", name));
 }
 
 }  // namespace
 
-bool is_jump_process(const Scenario& scenario) {
-  return scenario.description.equations != nullptr && scenario.parameters.has("method") &&
-         scenario.parameters.choice("method") == "gillespie";
+std::vector<std::size_t> series_with_role(const Scenario& scenario, Role role) {
+  std::vector<std::size_t> indices;
+  const std::vector<Quantity>& series = scenario.description.series;
+  for (std::size_t i = 0; i < series.size(); ++i) {
+    if (has_role(scenario.roles, series[i].name, role)) indices.push_back(i);
+  }
+  return indices;
 }
 
 Estimate non_negative_mean(const RunningMean& values) {

@@ -1,4 +1,4 @@
-// A summary is made of sections, each switched on by what a model's Description declares.
+// A summary is made of sections, each switched on by the roles that a model declares.
 #pragma once
 
 #include <cstddef>
@@ -22,6 +22,15 @@ struct Scenario {
   const Parameters& parameters;
   Schedule schedule;
   bool curves = false;  ///< whether to give the bulky arrays that figures are drawn from
+  Roles roles = roles_of(description);
+  ScenarioValues values = values_of(description, parameters);
+  std::shared_ptr<const MeanField> mean_field = description.mean_field;
+
+  /// One of `values`, by a name in `scenario_value`.
+  double value(std::string_view name, double otherwise = not_estimated) const {
+    return value_or(values, name, otherwise);
+  }
+  bool is(std::string_view name) const { return value(name, 0) != 0; }
 };
 
 /// What the sections say of one scenario. Each can read what the earlier ones wrote.
@@ -47,7 +56,9 @@ class Section {
 std::unique_ptr<Section> outcome_section(const Scenario& scenario);
 std::unique_ptr<Section> series_section(const Scenario& scenario);
 std::unique_ptr<Section> persistence_section(const Scenario& scenario);
-std::unique_ptr<Section> attack_section(const Scenario& scenario);
+std::unique_ptr<Section> count_section(const Scenario& scenario, const RecordRole& role);
+/// For counts of the searchers within a radius, in an arena.
+std::unique_ptr<Section> attack_section(const Scenario& scenario, const RecordRole& role);
 std::unique_ptr<Section> outbreak_section(const Scenario& scenario);
 std::unique_ptr<Section> mean_field_section(const Scenario& scenario);
 std::unique_ptr<Section> snapshot_section(const Scenario& scenario);
@@ -58,7 +69,16 @@ inline bool reached_end(const Record& record) {
 }
 
 /// Whether it runs its equations' transitions as random events among whole individuals.
-bool is_jump_process(const Scenario& scenario);
+inline bool is_jump_process(const Scenario& scenario) {
+  return scenario.is(scenario_value::jump_process);
+}
+
+/// Where the series with that role stand in a Record.
+std::vector<std::size_t> series_with_role(const Scenario& scenario, Role role);
+
+/// Files the fields of counts per individual: the first as `aggregation`, for which it returns
+/// true, and any others under `other_aggregation`.
+bool put_aggregation(Findings& findings, const RecordRole& role, Json fields);
 
 /// The mean of values that cannot be negative, with its interval cut at 0.
 Estimate non_negative_mean(const RunningMean& values);

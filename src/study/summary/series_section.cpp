@@ -1,8 +1,9 @@
 // The level of each series after the burn-in, and the mean of each total.
 #include <fmt/core.h>
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "bracon/model/outbreak_theory.hpp"
+#include "study/summary/epidemic.hpp"
 #include "study/summary/section.hpp"
 
 namespace bracon::study {
@@ -10,10 +11,8 @@ namespace {
 
 bool is_never_negative(const Quantity& quantity, const Scenario& scenario) {
   if (quantity.kind != Quantity::Kind::real || is_jump_process(scenario)) return true;
-  const auto& outbreak = scenario.description.outbreak;
-  return outbreak != nullptr &&
-         (quantity.name == outbreak->front || quantity.name == outbreak->peak_time ||
-          quantity.name == outbreak->duration);
+  return std::any_of(scenario.roles.begin(), scenario.roles.end(),
+                     [&](const RecordRole& role) { return role.record == quantity.name; });
 }
 
 Estimate mean_of_quantity(const RunningMean& values, const Quantity& quantity,
@@ -68,11 +67,10 @@ class SeriesSection final : public Section {
       json["sd"] = sd;
       put(json, "final", last);
       json["replicates"] = replicates_;
-      const auto& outbreak = scenario_.description.outbreak;
       // An outbreak without an origin has no front, and records 0.
-      if (outbreak != nullptr && series.name == outbreak->front && last.value == 0) continue;
+      if (has_role(scenario_.roles, series.name, Role::front) && last.value == 0) continue;
       rows.push_back({series.name, figure(level), figure(sd), figure(last)});
-      if (i < 2 && outbreak == nullptr) {
+      if (i < 2 && !is_epidemic(scenario_)) {
         findings.headlines.emplace_back(series.name, figure(level.value));
       }
     }

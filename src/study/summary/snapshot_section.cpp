@@ -3,7 +3,6 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "bracon/model/search_theory.hpp"
 #include "bracon/stats/pair_correlation.hpp"
 #include "study/summary/section.hpp"
 
@@ -68,10 +67,8 @@ class SnapshotSection final : public Section {
  private:
   void add_pair(const Snapshot& from, const Snapshot& to) {
     double reach = from.side / 4;
-    if (const auto& search = scenario_.description.search) {
-      const double radius = search->geometry(scenario_.parameters).radius;
-      if (radius > 0) reach = std::min(reach, 24 * radius);
-    }
+    const double radius = scenario_.value(scenario_value::search_radius, 0);
+    if (radius > 0) reach = std::min(reach, 24 * radius);
     correlations_.try_emplace({from.layer, to.layer}, from.side, reach)
         .first->second.add(points_in(from), points_in(to));
   }

@@ -104,8 +104,13 @@ class Summariser {
     for (std::uint64_t index = first_; index < end_; ++index) {
       Parameters parameters = experiment_.scenario(index);
       if (burn_in_) parameters.set("record.burn_in", *burn_in_);
-      const Scenario scenario{description_, parameters, Schedule(description_.clock, parameters),
-                              curves};
+      Scenario scenario{description_, parameters, Schedule(description_.clock, parameters), curves};
+      StoredScenario stored;
+      if (experiment_.model().stored) {
+        stored = experiment_.model().stored(index);
+        scenario.values = stored.values;
+        scenario.mean_field = stored.mean_field;
+      }
       ScenarioSummary summary(scenario);
       results_.for_each_record(
           index, [&](const Record& record) { summary.add(record); },
@@ -115,6 +120,7 @@ class Summariser {
       json["index"] = index;
       json["parameters"] = parameters_json(parameters);
       Findings findings{json};
+      if (!stored.note.empty()) findings.notes.push_back(stored.note);
       summary.report(findings);
 
       const std::string label = swept_values(experiment_, parameters);

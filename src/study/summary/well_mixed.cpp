@@ -7,8 +7,8 @@
 
 namespace bracon::study {
 
-double well_mixed_final_size(const OutbreakTheory::Setting& setting) {
-  if (setting.reinfection) return not_estimated;
+double well_mixed_final_size(const OutbreakSetting& setting) {
+  if (setting.reinfection || std::isnan(setting.r0)) return not_estimated;
   if (setting.first_cases == 0) return 0;
   const double force = setting.r0 / setting.population;
   if (std::isinf(force)) return setting.first_cases + setting.susceptible;
@@ -17,7 +17,8 @@ double well_mixed_final_size(const OutbreakTheory::Setting& setting) {
          });
 }
 
-double well_mixed_p_major(const OutbreakTheory::Setting& setting) {
+double well_mixed_p_major(const OutbreakSetting& setting) {
+  if (std::isnan(setting.r0)) return not_estimated;
   const double effective = setting.r0 * setting.susceptible / setting.population;
   return effective > 1 ? 1 - std::pow(effective, -setting.first_cases) : 0;
 }

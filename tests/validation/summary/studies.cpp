@@ -42,7 +42,8 @@ std::vector<StudyResult> Pool::studies(std::size_t count, std::size_t replicates
   std::vector<StudyResult> results;
   results.reserve(count);
   for (std::size_t s = 0; s < count; ++s) {
-    const auto section = study::attack_section(scenario);
+    const auto section =
+        study::attack_section(scenario, *find_role(scenario.roles, Role::counts_per_individual));
     for (std::size_t i = 0; i < replicates; ++i) {
       if (!disjoint) std::swap(order[i], order[i + engine.below(order.size() - i)]);
       section->add(records_[disjoint ? s * replicates + i : order[i]]);

@@ -26,7 +26,7 @@ def animate(
     every: float | None = None,
     fps: float = 8,
 ) -> None:
-    """Writes a GIF or MP4 of a replicate's map beside its series; `every` is in model time."""
+    """Writes a GIF or MP4 of a replicate's snapshot beside its series; `every` is in model time."""
     path, result = Path(path), scenario.result
     output.check_output(path, (".gif", ".mp4"))
     encode = encoders.for_suffix(path.suffix.lower())
@@ -42,7 +42,7 @@ def animate(
         )
 
     with ExitStack() as stack:
-        stored = scenario.map_times(replicate)
+        stored = scenario.snapshot_times(replicate)
         if every is None and len(stored) > 1:
             stored = stored[: bisect_left(stored, scenario.last_change(replicate)) + 1]
             times = stored[:: math.ceil(len(stored) / _MOST_FRAMES)]
@@ -50,10 +50,10 @@ def animate(
             times = _spaced_times(scenario, replicate, every)
         if not set(times) <= set(stored):
             scenario = stack.enter_context(scenario.replay(replicate, times))
-            times = sorted(set(times) & set(scenario.map_times(replicate)))
+            times = sorted(set(times) & set(scenario.snapshot_times(replicate)))
         if not times:
             raise InputError(
-                f"{result.path}: the model {result.model} has no map to film; "
+                f"{result.path}: the model {result.model} has no snapshot to film; "
                 "`bracon report` draws its series"
             )
         with report_style(), output.replacing(path) as draft:

@@ -10,33 +10,33 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from bracon import text
-from bracon.figures import grids, maps, series, style
+from bracon.figures import grids, points, series, style
 from bracon.figures.panels import share_legend
 from bracon.scenario import Scenario
 from bracon.snapshots import Layer
 
-# Puts one time's layers on the map, and returns the artists to draw.
+# Puts one time's layers on the snapshot, and returns the artists to draw.
 Painter = Callable[[list[Layer]], list[Artist]]
 
 
 def draw_frames(scenario: Scenario, replicate: int, times: list[int]) -> Iterator[Image.Image]:
     figure = Figure((8.8, 4.4), dpi=120, layout="constrained")  # Video needs even sizes in pixels.
     canvas = FigureCanvasAgg(figure)
-    map_ax, series_ax = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    arena_ax, series_ax = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
     samples = [scenario.layers(replicate, times[at]) for at in style.spread(len(times), 8)]
     first = samples[0][0]
     if not first.is_grid:
-        paint = _points(map_ax, scenario, samples)
+        paint = _points(arena_ax, scenario, samples)
     else:
-        paint = _profile(map_ax, samples) if len(first.grid) == 1 else _grid(map_ax, samples)
+        paint = _profile(arena_ax, samples) if len(first.grid) == 1 else _grid(arena_ax, samples)
     series.one_replicate(scenario, replicate, ax=series_ax)
     style.time_axis(series_ax, scenario.result, float(scenario.result.time[times[-1]]))
     series_ax.set_title(f"scenario {scenario.index}, replicate {replicate}")
-    clock = map_ax.set_title(style.time_label(scenario.result))
+    clock = arena_ax.set_title(style.time_label(scenario.result))
     cursor = series_ax.axvline(0, color=style.INK, linewidth=0.9)
 
     paint(samples[-1])
-    if not first.is_grid:  # The map's legend already names the series.
+    if not first.is_grid:  # The snapshot's legend already names the series.
         for line in series_ax.lines:
             line.set_label("")
     share_legend(figure)
@@ -64,13 +64,13 @@ def draw_frames(scenario: Scenario, replicate: int, times: list[int]) -> Iterato
 def _points(ax: Axes, scenario: Scenario, samples: list[list[Layer]]) -> Painter:
     window = (0.0, 0.0, samples[0][0].side)
     crowd = int(np.median([sum(map(len, layers)) for layers in samples]))
-    maps.prepare_map(ax, window)
+    points.prepare_arena(ax, window)
     ax.set(xlabel="x", ylabel="y")
 
     def paint(layers: list[Layer]) -> list[Artist]:
         for artist in (*ax.lines, *ax.collections):
             artist.remove()
-        return maps.draw_points(ax, scenario, layers, window, crowd)
+        return points.draw_points(ax, scenario, layers, window, crowd)
 
     return paint
 

@@ -1,4 +1,4 @@
-"""How attacks are shared among hosts, and how individuals stand to each other."""
+"""How counts are shared among individuals, and how individuals stand to each other."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,16 +6,30 @@ from matplotlib.axes import Axes
 from bracon import text
 from bracon.aliases import Json
 from bracon.figures import style
+from bracon.result_file import ResultFile
 from bracon.scenario import Scenario
 
 _MOST_BARS = 60
 
 
-def attacks(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
-    """The share of hosts by their number of attacks, against both fits, on a log axis."""
-    frequencies = (scenario.summary.get("aggregation") or {}).get("frequencies") or {}
-    labels = "attacks on a host", "share of hosts"
-    return _frequencies(style.axes_or_new(ax), frequencies, *labels, "no attacks after the burn-in")
+def attacks(scenario: Scenario, name: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """The share of individuals by their count, as of attacks, against both fits, on a log axis."""
+    frequencies = scenario.aggregation(name).get("frequencies") or {}
+    counted, individuals = count_words(scenario.result, name)
+    labels = (
+        f"{counted} per individual",
+        f"share of {individuals}",
+        f"no {counted} after the burn-in",
+    )
+    return _frequencies(style.axes_or_new(ax), frequencies, *labels)
+
+
+def count_words(result: ResultFile, name: str | None = None) -> tuple[str, str]:
+    """What is counted, and on whom: "attacks" and "hosts"."""
+    for one in result.counts:
+        if name in (None, one.record):
+            return text.words(result.class_axis(one.record)), text.words(one.of or "individuals")
+    return "counts", "individuals"
 
 
 def secondary_cases(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
@@ -55,22 +69,24 @@ def _frequencies(ax: Axes, frequencies: Json, x_label: str, y_label: str, if_non
     return style.finish(ax, x_label, f"{y_label} (log scale)")
 
 
-def variance_against_mean(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
-    """The variance of attacks within a generation against their mean, and what each fit expects."""
+def variance_against_mean(
+    scenario: Scenario, name: str | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """The variance of the counts at one time against their mean, and what each fit expects."""
     ax = style.axes_or_new(ax)
-    aggregation = scenario.summary.get("aggregation") or {}
+    aggregation, counted = scenario.aggregation(name), count_words(scenario.result, name)[0]
     points = aggregation.get("variance_against_mean") or {}
     mean, variance = (style.floats(points.get(key) or []) for key in ("mean", "variance"))
     if style.largest(mean) == 0:
-        style.say(ax, "no attacks after the burn-in")
-        return style.finish(ax, "mean attacks", "variance of attacks")
+        style.say(ax, f"no {counted} after the burn-in")
+        return style.finish(ax, f"mean {counted}", f"variance of {counted}")
     ax.plot(mean, variance, "o", color=style.GREY, ms=3.6, mew=0, alpha=0.8, label="observed")
     x = np.linspace(0, 1.08 * style.largest(mean), 60)
     ax.plot(x, x, "--", color=style.BLUE, linewidth=1.1, label="Poisson", zorder=3)
     if k := aggregation.get("k"):
         ax.plot(x, x + x**2 / k, color=style.VERMILION, linewidth=1.1, label="negative binomial")
     ax.set(xlim=(0, x[-1]), ylim=(0, 1.15 * style.largest(variance, mean)))
-    return style.finish(ax, "mean attacks", "variance of attacks")
+    return style.finish(ax, f"mean {counted}", f"variance of {counted}")
 
 
 def pair_correlation(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
@@ -95,7 +111,7 @@ def pair_correlation(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         )
     label, top = "pair correlation g", max(1.5, ax.get_ylim()[1])
     if not curves:
-        style.say(ax, "no maps with pairs\nafter the burn-in")
+        style.say(ax, "no snapshots with pairs\nafter the burn-in")
         return style.finish(ax, "distance", label)
     ax.axhline(1, color=style.GREY, linewidth=0.7, label="random", zorder=1)
     if top > 8:  # A rare kind in tight clusters would press the others flat.

@@ -1,4 +1,4 @@
-"""Maps of lattices and travelling waves."""
+"""Snapshots of lattices and travelling waves."""
 
 import matplotlib
 import numpy as np
@@ -17,7 +17,7 @@ _MOST_PROFILES = 7
 _MOST_WAVE_ROWS = 300
 
 
-def grid_map(
+def grid_snapshot(
     scenario: Scenario,
     layer: str | None = None,
     time_index: int | None = None,
@@ -38,7 +38,7 @@ def wave_profiles(
     """A wave in one dimension at several times."""
     name = _grid_layer(scenario, layer, replicate, None).name
     ax = style.axes_or_new(ax)
-    stored = scenario.map_times(replicate)
+    stored = scenario.snapshot_times(replicate)
     chosen = [stored[position] for position in style.spread(len(stored), _MOST_PROFILES)]
     shades = matplotlib.colormaps["viridis"](np.linspace(0.85, 0, len(chosen)))
     for time_index, shade in zip(chosen, shades, strict=True):
@@ -49,13 +49,13 @@ def wave_profiles(
     return style.finish(ax, "x", name)
 
 
-def wave_map(
+def wave_history(
     scenario: Scenario, layer: str | None = None, *, replicate: int = 0, ax: Axes | None = None
 ) -> Axes:
     """A wave in one dimension over space and time: a front of steady speed is a straight edge."""
     last = _grid_layer(scenario, layer, replicate, None)
     ax = style.axes_or_new(ax)
-    stored = scenario.map_times(replicate)
+    stored = scenario.snapshot_times(replicate)
     chosen = [stored[position] for position in style.spread(len(stored), _MOST_WAVE_ROWS)]
     stride = -(-last.grid_columns // 2000)
     rows = [_grid_layer(scenario, last.name, replicate, at).grid[0, ::stride] for at in chosen]
@@ -106,5 +106,12 @@ def _grid_layer(scenario: Scenario, name: str | None, replicate: int, at: int | 
     for layer in grids:
         if name in (None, layer.name):
             return layer
-    cure = f"choose from {', '.join(layer.name for layer in grids)}" if grids else "use `point_map`"
-    raise InputError(f"{scenario.result.path}: its map has no such grid; {cure}")
+    cure = (
+        f"choose from {', '.join(layer.name for layer in grids)}"
+        if grids
+        else "use `point_snapshot`"
+    )
+    raise InputError(f"{scenario.result.path}: its snapshot has no such grid; {cure}")
+
+
+grid_map, wave_map = grid_snapshot, wave_history

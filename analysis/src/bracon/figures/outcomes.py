@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from bracon import text
 from bracon.aliases import Floats
+from bracon.errors import InputError
 from bracon.figures import style
 from bracon.scenario import Scenario
 
@@ -38,22 +39,24 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 
 def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
     """The replicates by one of their totals, or by the value at which a series ends."""
-    return _histogram(style.axes_or_new(ax), scenario, name, reach=0)
-
-
-def _histogram(ax: Axes, scenario: Scenario, name: str, reach: float) -> Axes:
-    """Its bars stay visible on an axis that goes on to `reach`."""
     result = scenario.result
     is_series = name in result.series
     label = f"{result.label(name)} at the end" if is_series else text.words(name)
     values = style.drawable(scenario.end_values(name) if is_series else scenario.total(name))
+    whole = result.attribute("kind", name) != "real" or (is_series and _are_whole(values))
+    return _histogram(style.axes_or_new(ax), values, label, whole, reach=0)
+
+
+def _are_whole(values: Floats) -> bool:
+    return bool(np.array_equal(values, values.round(), equal_nan=True))
+
+
+def _histogram(ax: Axes, values: Floats, label: str, whole: bool, reach: float) -> Axes:
+    """Its bars stay visible on an axis that goes on to `reach`."""
     values = values[np.isfinite(values)]
     if len(values) == 0:
         style.say(ax, "no replicate recorded it")
         return style.finish(ax, label, "replicates")
-    whole = result.attribute("kind", name) != "real" or (
-        is_series and bool(np.all(values == values.round()))
-    )
     edges = _bin_edges(values, whole, reach / _MOST_BINS)
     counts = np.histogram(values, edges)[0]
     ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.SKY, ec="white", lw=0.3)
@@ -67,7 +70,15 @@ def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     """How many each epidemic infected, with the size that the well-mixed equations predict."""
     outbreak = scenario.summary.get("outbreak") or {}
     well_mixed = (outbreak.get("well_mixed") or {}).get("final_size")
-    ax = _histogram(style.axes_or_new(ax), scenario, "final_size", well_mixed or 0)
+    if totals := scenario.result.records("final_size"):
+        sizes = style.drawable(scenario.total(totals[0]))
+    elif derived := outbreak.get("final_sizes"):
+        sizes = np.repeat(style.floats(derived["size"]), derived["replicates"])
+    elif scenario.result.records("infectious"):
+        sizes = np.empty(0)
+    else:
+        raise InputError(f"{scenario.result.path}: its model declares no epidemic")
+    ax = _histogram(style.axes_or_new(ax), sizes, "", _are_whole(sizes), well_mixed or 0)
     for size, colour, dashes, label in (
         (outbreak.get("threshold"), style.GREY, ":", "least major outbreak"),
         (well_mixed, style.VERMILION, "--", "well mixed"),
@@ -108,9 +119,10 @@ def distribution(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Ax
     return style.finish(ax, text.words(scenario.result.class_axis(name)), text.words(name))
 
 
-def age_pyramid(scenario: Scenario, name: str = "ages", *, ax: Axes | None = None) -> Axes:
+def age_pyramid(scenario: Scenario, name: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The share of each age class at the start and at the end, with the stable distribution."""
     ax = style.axes_or_new(ax)
+    name = name or next(iter(scenario.result.records("age_structure")), "age structure")
     stable = style.floats((scenario.analysis.get("properties") or {}).get("stable_ages") or [])
     widest = style.largest(stable)
     for time_index, side, colour, label in (

@@ -15,7 +15,7 @@ from matplotlib.colors import LogNorm
 
 from bracon import text
 from bracon.aliases import Floats
-from bracon.result import Result
+from bracon.result_file import ResultFile
 from bracon.scenario import Scenario
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
@@ -71,8 +71,8 @@ def axes_or_new(ax: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def colour(result: Result, name: str, otherwise: int = 0) -> str:
-    """A series has one colour in every figure, which a map's layer of that name shares."""
+def colour(result: ResultFile, name: str, otherwise: int = 0) -> str:
+    """A series has one colour in every figure, which a snapshot's layer of that name shares."""
     position = result.series.index(name) if name in result.series else otherwise
     return PALETTE[position % len(PALETTE)]
 
@@ -110,11 +110,11 @@ def colour_bar(ax: Axes, colours: ScalarMappable, label: str, capped: bool = Fal
     return bar
 
 
-def time_label(result: Result) -> str:
+def time_label(result: ResultFile) -> str:
     return "generation" if result.has_generations else "time"
 
 
-def time_axis(ax: Axes, result: Result, end: float) -> None:
+def time_axis(ax: Axes, result: ResultFile, end: float) -> None:
     ax.set_xlim(0, end or 1)
     steps = [1, 2, 5, 10]
     ax.xaxis.set_major_locator(

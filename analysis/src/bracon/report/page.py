@@ -19,7 +19,7 @@ _SECTIONS: dict[str, Callable[[Gallery], Iterator[Markup]]] = {
     "Scenarios": prose.panels,
     "Dynamics": sections.dynamics,
     "Theory": theory.section,
-    "Attacks": sections.attacks,
+    "Aggregation": sections.aggregation,
     "Outcomes": sections.outcomes,
     "Sweep": sections.sweep,
     "Persistence": sections.persistence,

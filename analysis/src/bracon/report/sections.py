@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from bracon import figures, text
+from bracon.figures.aggregation import count_words
 from bracon.figures.outcomes import MOST_AVERAGED
 from bracon.figures.panels import Panel
 from bracon.figures.style import eventful_time
@@ -13,6 +14,7 @@ from bracon.figures.sweeps import K_CEILING
 from bracon.measures import measures
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup
+from bracon.roles import COUNTS
 
 _MOST_MEASURES = 6
 _MOST_KEYS = 12
@@ -57,7 +59,9 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
     for name in result.series:
         means = (np.nan_to_num(one.band(name).mean) for one in gallery.shown)
         # The infectious are too few to be read beside the susceptible.
-        alone = name not in result.states or (name == "infectious" and _has(gallery, "outbreak"))
+        alone = name not in result.states or (
+            name in result.records("infectious") and _has(gallery, "outbreak")
+        )
         if alone and any(mean.any() for mean in means):
             draw = partial(figures.trajectories, names=[name])
             yield gallery.each(f"series-{name}", *_described(gallery, name), draw)
@@ -69,35 +73,44 @@ def _described(gallery: Gallery, name: str) -> tuple[str, str]:
     return text.capitalised(text.words(name)), f"{text.capitalised(meaning)}." * bool(meaning)
 
 
-def attacks(gallery: Gallery) -> Iterator[Markup]:
+def aggregation(gallery: Gallery) -> Iterator[Markup]:
     if not _has(gallery, "aggregation"):
         return
-    yield gallery.each(
-        "attacks",
-        "Attacks on a host",
-        "Counts after the burn-in. Each generation of each replicate is given its own mean, "
-        "because pooled generations look aggregated even when search is random.",
-        figures.attacks,
-    )
-    yield gallery.each(
-        "variance-against-mean",
-        "Variance against mean",
-        "Both are taken within generations. Random search keeps the variance at the mean m; "
-        "the negative binomial raises it to m + m²/k.",
-        figures.variance_against_mean,
-    )
+    names: list[str | None] = [None, *(one.record for one in gallery.result.counts[1:])]
+    for name in names:
+        counted, individuals = count_words(gallery.result, name)
+        suffix = f"-{name}" if name else ""
+        yield gallery.each(
+            f"attacks{suffix}",
+            text.capitalised(f"{counted} among {individuals}"),
+            "Counts after the burn-in. Each record of each replicate is given its own mean, "
+            "because pooled records look aggregated even when each is Poisson.",
+            partial(figures.attacks, name=name),
+        )
+        yield gallery.each(
+            f"variance-against-mean{suffix}",
+            "Variance against mean",
+            "Both are taken within records. The Poisson keeps the variance at the mean m; "
+            "the negative binomial raises it to m + m²/k.",
+            partial(figures.variance_against_mean, name=name),
+        )
 
 
 def outcomes(gallery: Gallery) -> Iterator[Markup]:
     result, epidemic = gallery.result, _has(gallery, "outbreak")
-    totals = list(result.totals)
-    if epidemic and "final_size" in totals:
-        totals.remove("final_size")
+    drawn = result.records("final_size") if epidemic else []
+    totals = [name for name in result.totals if name not in drawn]
+    if drawn or (epidemic and result.records("infectious")):
+        theory = any(
+            one.summary.get("outbreak", {}).get("well_mixed", {}).get("final_size")
+            for one in gallery.shown
+        )
         yield gallery.each(
             "final-size",
             "Final size",
-            "How many each replicate had infected by its end. The dashed line is the major "
-            "outbreak that the equations predict without space.",
+            "How many each replicate had infected by its end."
+            + " The dashed line is the major outbreak that the equations predict without space."
+            * theory,
             figures.final_size,
         )
     if any((one.summary.get("outbreak") or {}).get("secondary_cases") for one in gallery.shown):
@@ -109,10 +122,11 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
             draw = partial(figures.histogram, name=name)
             yield gallery.each(f"total-{name}", *_described(gallery, name), draw)
     yield from _ends(gallery)
-    if epidemic or _has(gallery, "aggregation"):
-        return
+    drawn = result.records("secondary_cases", "first_secondary_cases") if epidemic else []
+    drawn += result.records(COUNTS) if _has(gallery, "aggregation") else []
+    drawn += result.records("age_structure") if result.has_equations else []
     for name in result.distributions:
-        if not (result.has_equations and result.class_axis(name) == "age"):
+        if name not in drawn:
             heading, caption = _described(gallery, name)
             caption += f" The last record, averaged over up to {MOST_AVERAGED} replicates."
             draw = partial(figures.distribution, name=name)
@@ -143,10 +157,9 @@ def sweep(gallery: Gallery) -> Iterator[Markup]:
     found = dict(list(measures(result).items())[:_MOST_MEASURES]) if design.keys else {}
     if not found:
         return
-    about_k = (
-        f" Below k = 1, attacks are aggregated enough to stabilise May's map; a k of {K_CEILING:g} "
-        "or more, up to the Poisson limit, is drawn as one value."
-    )
+    about_k = f" A k of {K_CEILING:g} or more, up to the Poisson limit, is drawn as one value."
+    if "k_verdict" in gallery.shown[0].aggregation():
+        about_k = f" Below k = 1, attacks are aggregated enough to stabilise May's map.{about_k}"
     if len(design.keys) <= 2:
         if len(design.keys) == 1:
             caption = "Estimates, with their 95% intervals where replicates give them."

@@ -1,4 +1,4 @@
-"""The section of maps."""
+"""The section of snapshots."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -20,8 +20,8 @@ _CLOSE_UP_RADII = 30
 
 
 @dataclass(frozen=True)
-class _Mapped:
-    """A replicate that has maps."""
+class _Pictured:
+    """A replicate that has snapshots."""
 
     scenario: Scenario
     replicate: int
@@ -32,8 +32,8 @@ class _Mapped:
         return "outbreak" in self.scenario.result.summary["scenarios"][self.scenario.index]
 
     def times(self, count: int) -> list[int]:
-        """Up to `count` stored maps from the time in which there is something to see."""
-        stored = self.scenario.map_times(self.replicate)
+        """Up to `count` stored snapshots from the time in which there is something to see."""
+        stored = self.scenario.snapshot_times(self.replicate)
         last = _last_of_interest(self.scenario, self.replicate)
         lively = [index for index in stored if index <= last]
         if len(lively) < count or lively == [0]:
@@ -50,39 +50,39 @@ class _Mapped:
 def section(gallery: Gallery) -> Iterator[Markup]:
     result = gallery.result
     with ExitStack() as stack:
-        mapped = [
-            _Mapped(one, replicates[0], gallery.title(one))
+        pictured = [
+            _Pictured(one, replicates[0], gallery.title(one))
             for one in gallery.shown
             if (replicates := result.snapshots.replicates(one.index))
         ]
-        if not mapped and "arena" in result.experiment:
+        if not pictured and ("arena" in result.experiment or "arena_side" in result[0].values):
             try:
-                mapped = _replay(gallery, stack)
+                pictured = _replay(gallery, stack)
             except BraconError as error:
-                cure = "Set record.snapshot_every in the experiment to store maps."
-                yield note(f"No maps were stored. {error}. {cure}")
-        if not mapped:
+                cure = "Set record.snapshot_every in the experiment to store snapshots."
+                yield note(f"No snapshots were stored. {error}. {cure}")
+        if not pictured:
             return
-        first = mapped[0].scenario.layers(mapped[0].replicate)[0]
+        first = pictured[0].scenario.layers(pictured[0].replicate)[0]
         if not first.is_grid:
-            yield from _points(gallery, mapped)
+            yield from _points(gallery, pictured)
         elif len(first.grid) > 1:
-            yield from _grids(gallery, mapped)
+            yield from _grids(gallery, pictured)
         else:
-            yield from _waves(gallery, mapped)
+            yield from _waves(gallery, pictured)
 
 
-def _replay(gallery: Gallery, stack: ExitStack) -> list[_Mapped]:
-    """Makes maps of the first replicate of each scenario shown, if that is quick."""
+def _replay(gallery: Gallery, stack: ExitStack) -> list[_Pictured]:
+    """Makes snapshots of the first replicate of each scenario shown, if that is quick."""
     ran = [one for one in gallery.shown if one.recorded_times[0] > 0]
     if sum(one.individuals().sum() * _steps_per_record(one) for one in ran) > _MOST_REPLAYED:
         raise BraconError("The run is too large to replay for a report; `bracon animate` does")
-    mapped = []
+    pictured = []
     for one in ran:
         last = _last_of_interest(one, 0)
         times = range(0, last + 1, max(1, last // 6))
-        mapped.append(_Mapped(stack.enter_context(one.replay(0, times)), 0, gallery.title(one)))
-    return mapped
+        pictured.append(_Pictured(stack.enter_context(one.replay(0, times)), 0, gallery.title(one)))
+    return pictured
 
 
 def _steps_per_record(scenario: Scenario) -> float:
@@ -98,77 +98,83 @@ def _last_of_interest(scenario: Scenario, replicate: int) -> int:
     return min(end, int(np.flatnonzero(alive == alive.max())[-1])) if result.populations else end
 
 
-def _moments(mapped: list[_Mapped]) -> list[tuple[_Mapped, int]]:
+def _moments(pictured: list[_Pictured]) -> list[tuple[_Pictured, int]]:
     """Three times of each of a few scenarios, or one of each of many."""
-    if len(mapped) <= 2:
-        return [(one, at) for one in mapped for at in one.times(3)]
-    # By its last map an epidemic is over, so an early one is shown.
+    if len(pictured) <= 2:
+        return [(one, at) for one in pictured for at in one.times(3)]
+    # By its last snapshot an epidemic is over, so an early one is shown.
     return [
         (one, min(filter(None, one.times(3)), default=0) if one.is_epidemic else one.times(3)[-1])
-        for one in mapped
+        for one in pictured
     ]
 
 
-def _points(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
-    def panel(one: _Mapped, at: int, width: float | None = None) -> Panel:
-        draw = partial(figures.point_map, one.scenario, at, replicate=one.replicate, width=width)
+def _points(gallery: Gallery, pictured: list[_Pictured]) -> Iterator[Markup]:
+    def panel(one: _Pictured, at: int, width: float | None = None) -> Panel:
+        draw = partial(
+            figures.point_snapshot, one.scenario, at, replicate=one.replicate, width=width
+        )
         return Panel(draw, one.panel_title(at))
 
-    panels = [panel(one, at) for one, at in _moments(mapped)]
+    panels = [panel(one, at) for one, at in _moments(pictured)]
     caption = "The whole arena, in one replicate. `bracon animate` films it."
-    yield gallery.add("maps", "Maps", caption, panels, "square")
+    yield gallery.add("maps", "Snapshots", caption, panels, "square")
 
     close_ups = []
-    for one in mapped:
+    for one in pictured:
         width = _CLOSE_UP_RADII * (one.scenario.search_radius or np.inf)
         if 1.5 * width < one.scenario.layers(one.replicate)[0].side:
             close_ups.append(panel(one, one.times(1)[0], width))
     if close_ups:
         caption = (
-            "The part of the last map where both species are most numerous. "
-            "A host is attacked once for each disc that covers it."
+            "The part of the last snapshot where all kinds together are most numerous. "
+            "An individual is attacked once for each disc that covers it."
         )
         yield gallery.add("close-up", "Discs of discovery", caption, close_ups, "square")
 
-    if any(one.scenario.summary.get("pair_correlation") for one in mapped):
+    if any(one.scenario.summary.get("pair_correlation") for one in pictured):
         caption = (
-            "How many pairs stand at each distance on the maps, over the number that random "
+            "How many pairs stand at each distance on the snapshots, over the number that random "
             "points would give. Above 1, they cluster; below 1, they keep apart. "
-            "A kind that is absent from the maps that `bracon summary` uses has no curve."
+            "A kind that is absent from the snapshots that `bracon summary` uses has no curve."
         )
-        panels = [Panel(partial(figures.pair_correlation, m.scenario), m.title) for m in mapped]
+        panels = [Panel(partial(figures.pair_correlation, m.scenario), m.title) for m in pictured]
         yield gallery.add("pair-correlation", "Pair correlation", caption, panels)
 
 
-def _grids(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
+def _grids(gallery: Gallery, pictured: list[_Pictured]) -> Iterator[Markup]:
     caption = (
-        "Each map has its own colour scale. A scale with a pointed top goes by the square root, "
+        "Each has its own colour scale. A scale with a pointed top goes by the square root, "
         "and the most crowded cells lie beyond it. `bracon animate` films the run."
     )
-    for position, layer in enumerate(mapped[0].scenario.layers(mapped[0].replicate)):
+    for position, layer in enumerate(pictured[0].scenario.layers(pictured[0].replicate)):
         panels = [
             Panel(
-                partial(figures.grid_map, one.scenario, layer.name, at, replicate=one.replicate),
+                partial(
+                    figures.grid_snapshot, one.scenario, layer.name, at, replicate=one.replicate
+                ),
                 one.panel_title(at),
             )
-            for one, at in _moments(mapped)
+            for one, at in _moments(pictured)
         ]
         # A layer's name is a model's free text, which might not do in the name of a file.
         name = f"maps-{layer.name if layer.name.isidentifier() else position}"
         yield gallery.add(
-            name, f"Maps of {gallery.result.label(layer.name)}", caption, panels, "square"
+            name, f"Snapshots of {gallery.result.label(layer.name)}", caption, panels, "square"
         )
 
 
-def _waves(gallery: Gallery, mapped: list[_Mapped]) -> Iterator[Markup]:
+def _waves(gallery: Gallery, pictured: list[_Pictured]) -> Iterator[Markup]:
     for name, heading, caption, draw in (
         ("wave-profiles", "The wave", "Its profile at several times.", figures.wave_profiles),
         (
             "wave-map",
             "The wave in space and time",
             "A front that keeps its speed leaves a straight edge.",
-            figures.wave_map,
+            figures.wave_history,
         ),
     ):
-        panels = [Panel(partial(draw, m.scenario, replicate=m.replicate), m.title) for m in mapped]
+        panels = [
+            Panel(partial(draw, m.scenario, replicate=m.replicate), m.title) for m in pictured
+        ]
         yield gallery.add(name, heading, caption, panels)

@@ -13,6 +13,8 @@ from bracon.report.markup import Markup, note, table
 def section(gallery: Gallery) -> Iterator[Markup]:
     result, design = gallery.result, gallery.design
     if not result.has_equations:
+        if "jump_process" in result[0].values and "arena" not in result.experiment:
+            yield note("Equilibria and their stability need the program that wrote this result.")
         return
     if gallery.has_curve("map"):
         caption = "Each step goes up or down to the map, then across to the diagonal."
@@ -25,11 +27,10 @@ def section(gallery: Gallery) -> Iterator[Markup]:
             "Equilibria lie where the nullclines cross. Grey arrows give the direction of change."
         )
         yield gallery.each("phase-plane", "Phase plane", caption, figures.nullclines)
-    for name in result.distributions:
-        if result.class_axis(name) == "age":
-            caption = "Whatever the start, the shares approach the stable ones unless they cycle."
-            draw = partial(figures.age_pyramid, name=name)
-            yield gallery.each("age-pyramid", "Age pyramid", caption, draw)
+    for name in result.records("age_structure"):
+        caption = "Whatever the start, the shares approach the stable ones unless they cycle."
+        draw = partial(figures.age_pyramid, name=name)
+        yield gallery.each("age-pyramid", "Age pyramid", caption, draw)
     if len(design.keys) == 1 and design.is_numeric(design.keys[0]):
         caption = "Where each run is after its burn-in, or in its second half if it has none."
         panels = [Panel(partial(figures.bifurcation, result))]

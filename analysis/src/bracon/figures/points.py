@@ -1,0 +1,145 @@
+"""Snapshots of individuals."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
+
+from bracon import text
+from bracon.aliases import Indices
+from bracon.errors import InputError
+from bracon.figures import style
+from bracon.scenario import Scenario
+from bracon.snapshots import Layer
+
+MOST_POINTS = 200_000  # More would only paint over each other.
+_LEAST_VISIBLE_RADIUS = 1 / 160  # of the snapshot's width
+
+_UNTOUCHED = "#b5d6ea"
+
+Window = tuple[float, float, float]  # left, bottom, width
+
+
+def point_snapshot(
+    scenario: Scenario,
+    time_index: int | None = None,
+    *,
+    replicate: int = 0,
+    width: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Where the individuals stand, with the searchers' discs of discovery if those can be seen.
+
+    `width` asks for a close-up, of the square in which all kinds together are most numerous.
+    """
+    layers = [layer for layer in scenario.layers(replicate, time_index) if not layer.is_grid]
+    if not layers:
+        raise InputError(f"{scenario.result.path}: its snapshots are grids; use `grid_snapshot`")
+    ax = style.axes_or_new(ax)
+    side = layers[0].side
+    window = (0, 0, side) if width is None or width >= side else _busiest(layers, width)
+    prepare_arena(ax, window)
+    draw_points(ax, scenario, layers, window)
+    if not any(map(len, layers)):
+        style.say(ax, "none alive")
+    return style.finish(ax, "x", "y")
+
+
+def prepare_arena(ax: Axes, window: Window) -> None:
+    left, bottom, width = window
+    ax.set(xlim=(left, left + width), ylim=(bottom, bottom + width), aspect="equal")
+    ax.spines[:].set_visible(True)
+    ax.locator_params(nbins=4)
+
+
+def draw_points(
+    ax: Axes, scenario: Scenario, layers: list[Layer], window: Window, crowd: int | None = None
+) -> list[Artist]:
+    """Adds the layers and their legend entries. Dots are sized for `crowd` of them in view."""
+    result = scenario.result
+    # A layer holds its individuals' counts in a column that is named as their axis.
+    columns = {result.class_axis(one.record): one for one in result.counts}
+    shown = [one for axis, one in columns.items() if any(axis in k.columns for k in layers)]
+    searchers = {one.by for one in shown} & {layer.name for layer in layers}
+    radius = (scenario.search_radius if shown else None) or 0.0
+    inside = [_within(layer, window, radius) for layer in layers]
+    count = sum(map(len, inside))
+    stride = max(1, -(-count // MOST_POINTS))
+    points_across = ax.bbox.width * 72 / ax.figure.dpi
+    size = float(np.clip(0.62 * points_across / np.sqrt((crowd or count) / stride + 1), 0.6, 3.6))
+    artists: list[Artist] = []
+
+    def dots(layer: Layer, chosen: Indices, colour: str, label: str, order: float) -> None:
+        x, y = (layer.columns[axis][chosen[::stride]] for axis in "xy")
+        artists.extend(
+            ax.plot(x, y, "o", color=colour, ms=size, mew=0, zorder=order, rasterized=count > 5000)
+        )
+        ax.plot([], [], "o", color=colour, markersize=4, label=text.literal(label))
+
+    for position, (layer, chosen) in enumerate(zip(layers, inside, strict=True)):
+        colour, name = style.colour(scenario.result, layer.name, position), text.words(layer.name)
+        searches = layer.name in searchers or not searchers
+        if axis := next((axis for axis in columns if axis in layer.columns), None):
+            some = layer.columns[axis][chosen] > 0
+            label = f"attacked {name}" if radius else f"{name} with {text.words(axis)}"
+            dots(layer, chosen[~some], colour, name, 2.5)
+            dots(layer, chosen[some], style.INK, label, 2.5)
+        elif searches and radius >= _LEAST_VISIBLE_RADIUS * window[2] and stride == 1:
+            periodic = scenario.parameter("arena.boundary") == "periodic"
+            if scenario.values:
+                periodic = not scenario.values.get("boundary")
+            artists.append(_discs(ax, layer, window, radius, periodic, colour))
+            label = text.literal(f"{name}' discs of discovery")
+            ax.plot([], [], "o", color=colour, markersize=8, alpha=0.4, mew=0, label=label)
+        else:
+            # The rare lie on top of the common, and an epidemic shows against a pale ground.
+            colour = _UNTOUCHED if layer.name in result.records("susceptible") else colour
+            dots(layer, chosen, colour, name, 2.9 - 0.8 * len(chosen) / (count or 1))
+    return artists
+
+
+def _within(layer: Layer, window: Window, margin: float) -> Indices:
+    left, bottom, width = window
+    x, y = layer.columns["x"] - left, layer.columns["y"] - bottom
+    near = (np.minimum(x, y) >= -margin) & (np.maximum(x, y) <= width + margin)
+    return np.flatnonzero(near)
+
+
+def _discs(
+    ax: Axes, layer: Layer, window: Window, radius: float, periodic: bool, colour: str
+) -> Artist:
+    centres = np.column_stack([layer.columns["x"], layer.columns["y"]])
+    for axis in (0, 1):
+        if periodic:
+            shift = layer.side * np.eye(2)[axis]
+            low, high = centres[:, axis] < radius, centres[:, axis] > layer.side - radius
+            centres = np.concatenate([centres, centres[low] + shift, centres[high] - shift])
+        offset = centres[:, axis] - window[axis]
+        centres = centres[(offset >= -radius) & (offset <= window[2] + radius)]
+    outlined = radius > window[2] / 50
+    discs = EllipseCollection(
+        [2 * radius],
+        [2 * radius],
+        [0],
+        units="xy",
+        offsets=centres,
+        offset_transform=ax.transData,
+        facecolors=[(colour, 0.22 if outlined else 0.35)],
+        edgecolors=[(colour, 0.8)],
+        linewidths=0.4 if outlined else 0,
+        rasterized=len(centres) > 2000,
+    )
+    ax.add_collection(discs, autolim=False)
+    return discs
+
+
+def _busiest(layers: list[Layer], width: float) -> Window:
+    side = layers[0].side
+    across = min(int(side / width), 500)
+    edges = np.linspace(0, side, across + 1)
+    score = np.ones((across, across))
+    for layer in layers:
+        score *= 1 + np.histogram2d(layer.columns["x"], layer.columns["y"], (edges, edges))[0]
+    centres = (edges[:-1] + edges[1:]) / 2
+    column, row = np.unravel_index(np.argmax(score), score.shape)
+    return float(centres[column] - width / 2), float(centres[row] - width / 2), width

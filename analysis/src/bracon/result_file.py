@@ -1,0 +1,146 @@
+"""A result file, with what the program says about it."""
+
+import sys
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from bracon import program, storage
+from bracon.aliases import FilePath, Floats, Json
+from bracon.errors import InputError
+from bracon.roles import CLASSES, COUNTS, Role, read_roles
+from bracon.snapshots import Snapshots
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+
+_Self = TypeVar("_Self", bound="ResultFile")
+
+
+class ResultFile:
+    """What the scenarios of a finished run share. `Result` adds the ways to choose one."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path = Path(path).expanduser()
+        self.file = storage.open_file(self.path)
+        # Absolute, so that it is never taken for an option and outlasts a change of folder.
+        self.location = str(self.path.absolute())
+        self.model = self.attribute("model")
+        self.series = self.attribute("series").split()
+        self.roles = read_roles(self.file)
+        self.populations = self.records("population")
+        self.totals = self.attribute("totals").split()
+        self.distributions = self.attribute("distributions").split()
+        self.time: Floats = self.file["time"][:]
+        self.has_generations = self.attribute("clock") == "generations"
+
+    def close(self) -> None:
+        self.file.close()
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __len__(self) -> int:
+        return len(self.file["scenario"])
+
+    def attribute(self, name: str, dataset: str = "/") -> str:
+        """An attribute of the file or of a dataset, which is empty if there is none."""
+        return storage.attribute(self.file[dataset], name)
+
+    def label(self, name: str) -> str:
+        """An observable as figures name it: a bare symbol gets its meaning, as in "prey (H)"."""
+        meaning = self.attribute("long_name", name) if name in self.file else ""
+        if len(name) <= 2 and 0 < len(meaning) <= 30:
+            return f"{meaning} ({name})"
+        return name.replace("_", " ")
+
+    def class_axis(self, distribution: str) -> str:
+        """The name of the axis over which a distribution is given."""
+        return storage.class_axis(self.file[distribution])
+
+    def records(self, *roles: str) -> list[str]:
+        """The names of the records that have one of these roles, in the model's order."""
+        chosen = {one.record for one in self.roles if one.role in roles}
+        kinds = ("series", "totals", "distributions")
+        return [name for kind in kinds for name in self.attribute(kind).split() if name in chosen]
+
+    @property
+    def counts(self) -> list[Role]:
+        """The counts per individual. The summary's `aggregation` is of the first."""
+        return [one for one in self.roles if one.role == COUNTS]
+
+    @cached_property
+    def experiment(self) -> Json:
+        """The experiment, with all defaults filled in."""
+        return dict(tomllib.loads(self.attribute("experiment")))
+
+    @cached_property
+    def provenance(self) -> dict[str, str]:
+        """When, where and on what layout the run took place."""
+        return {name: self.attribute(name, "provenance") for name in self.file["provenance"].attrs}
+
+    @cached_property
+    def swept(self) -> dict[str, list[Any]]:
+        """Each swept key's value in every scenario; None where a scenario lacks the key."""
+        return {key: self._swept_values(key) for key in self.attribute("coordinates").split()}
+
+    def _swept_values(self, key: str) -> list[Any]:
+        dataset, kind = self.file[key], self.attribute("kind", key)
+        if kind == "real":
+            return [None if np.isnan(value) else storage.as_typed(value) for value in dataset[:]]
+        if kind in ("integer", "flag"):
+            fill = np.ravel(dataset.attrs.get("_FillValue", [])).tolist()
+            convert = bool if kind == "flag" else int
+            return [None if value in fill else convert(value) for value in dataset[:].tolist()]
+        return [value or None for value in dataset.asstr()[:]]
+
+    @cached_property
+    def states(self) -> list[str]:
+        """The series that make up the model's state, and so belong on one axis."""
+        if classes := self.records(*CLASSES):
+            return classes
+        given = [name for name in self.series if name in self.experiment.get("initial", {})]
+        return self.populations or given or self.series[:1]
+
+    @cached_property
+    def counts_individuals(self) -> bool:
+        return all(self.attribute("kind", name) != "real" for name in self.states)
+
+    @cached_property
+    def snapshots(self) -> Snapshots:
+        return Snapshots(self.file)
+
+    @cached_property
+    def summary(self) -> Json:
+        """What `bracon summary --json` says of this file."""
+        return self.ask_summary(*["--curves"] * self.summary_has_curves)
+
+    def ask_summary(self, *options: str) -> Json:
+        """It leaves out what an unfinished extension has added, since the datasets lack that."""
+        return program.ask("summary", self.location, "--stored", *options)
+
+    @property
+    def summary_has_curves(self) -> bool:
+        """A report draws all of a few scenarios, but few of many, and curves are costly."""
+        return len(self) <= 6
+
+    @cached_property
+    def analysis(self) -> Json:
+        """What `bracon analyze --json` says. Raises InputError if the model has no equations."""
+        return program.ask("analyze", self.location)
+
+    @cached_property
+    def has_equations(self) -> bool:
+        """Whether the model is itself a set of equations, which `analysis` describes."""
+        try:
+            return "arena" not in self.experiment and not self.analysis.get("counterpart_of")
+        except InputError:
+            return False
