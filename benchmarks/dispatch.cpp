@@ -4,13 +4,13 @@
 //
 // Rank 0 runs the real dispatcher over the real transport. Rank 1 plays 10,000 ranks, each of which
 // asks again as soon as it is answered.
-#include "ensemble/dispatch.hpp"
+#include "ensemble/scheduler/dispatch.hpp"
 
 #include <fmt/core.h>
 
-#include "ensemble/cluster.hpp"
-#include "ensemble/shift.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine/timing.hpp"
+#include "ensemble/scheduler/communicator.hpp"
+#include "ensemble/scheduler/worker.hpp"
 
 namespace {
 
@@ -28,33 +28,33 @@ struct Addressed {
   void state(bracon::Archive& archive) { archive(rank, content); }
 };
 
-void answer(Cluster& cluster) {
+void answer(Communicator& world) {
   Dispatcher dispatcher(TaskSet({0, 1'000'000'000}), std::vector<std::uint64_t>(played_ranks, 1));
-  dispatcher.take_orders();
+  dispatcher.take_instructions();
   const Stopwatch watch;
   for (std::uint64_t answered = 0; answered < all_requests;) {
-    const std::optional<Cluster::Message> message = cluster.receive();
+    const std::optional<Communicator::Message> message = world.receive();
     if (!message) continue;
     const auto report = unpack<Addressed<Report>>(message->bytes);
     dispatcher.receive(report.rank, report.content.request);
-    for (auto& [rank, order] : dispatcher.take_orders()) {
-      Addressed<Order> addressed{rank, std::move(order)};
-      cluster.send(1, pack(addressed));
+    for (auto& [rank, instruction] : dispatcher.take_instructions()) {
+      Addressed<Instruction> addressed{rank, std::move(instruction)};
+      world.send(1, pack(addressed));
       ++answered;
     }
   }
   fmt::print("{:.0f} requests a second\n", all_requests / watch.seconds());
 }
 
-void ask(Cluster& cluster) {
+void ask(Communicator& world) {
   for (std::uint64_t asked = 0, answered = 0; answered < all_requests;) {
     if (asked < all_requests && asked < answered + most_unanswered) {
       Addressed<Report> report{static_cast<int>(asked % played_ranks), {}};
       report.content.request.wanted = 8;
-      report.content.request.grants_received = asked / played_ranks + 1;
-      cluster.send(0, pack(report));
+      report.content.request.assignments_received = asked / played_ranks + 1;
+      world.send(0, pack(report));
       ++asked;
-    } else if (cluster.receive()) {
+    } else if (world.receive()) {
       ++answered;
     }
   }
@@ -63,14 +63,14 @@ void ask(Cluster& cluster) {
 }  // namespace
 
 int main() {
-  Cluster cluster(Launcher::detect());
-  if (cluster.size() != 2) {
+  Communicator world(Launcher::detect());
+  if (world.size() != 2) {
     fmt::print(stderr, "start it with mpirun -np 2\n");
     return 2;
   }
-  if (cluster.leads()) {
-    answer(cluster);
+  if (world.is_root()) {
+    answer(world);
   } else {
-    ask(cluster);
+    ask(world);
   }
 }

@@ -11,7 +11,7 @@
 
 #include "bracon/model/replicate.hpp"
 #include "bracon/models/catalogue.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine.hpp"
 
 namespace {
 

@@ -6,7 +6,7 @@
 #include "bracon/study/analysis.hpp"
 #include "cli/command.hpp"
 #include "cli/experiment_argument.hpp"
-#include "ensemble/layout.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -27,7 +27,7 @@ class AnalyzeCommand final : public Command {
     }
     if (scenario_) options_.scenario = static_cast<std::uint64_t>(*scenario_);
     // Only a few, because this also runs on the shared login nodes of clusters.
-    const ThreadTeam team(std::min(ensemble::staff_alone().threads, 4));
+    const ThreadTeam team(std::min(ensemble::allocate_threads().threads, 4));
     write_analysis(std::cout, experiment_.load(catalogue), options_);
     return done;
   }

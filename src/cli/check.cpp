@@ -5,8 +5,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/store/result_file.hpp"
 #include "cli/experiment_argument.hpp"
-#include "ensemble/hardware.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine.hpp"
 #include "experiment/estimate.hpp"
 
 namespace bracon::cli {
@@ -50,7 +49,7 @@ void print_estimate(const Experiment& experiment) {
   if (!estimate.failure.empty()) {
     fmt::print(stderr, "warning: the model failed in the trial: {}\n", printable(estimate.failure));
   }
-  const double memory = ensemble::Seat::of_this_process().memory;
+  const double memory = ensemble::RankResources::of_this_process().memory;
   if (memory > 0 && estimate.memory.value_or(0) > memory) {
     fmt::print(stderr, "warning: one replicate needs more memory than the {} of this machine\n",
                rough_size(memory));

@@ -7,7 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/experiment_argument.hpp"
 #include "cli/table_argument.hpp"
-#include "ensemble/layout.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -69,7 +69,7 @@ class FitCommand : public Command {
 
   int thread_count() const {
     if (threads_ && *threads_ < 1) throw InputError("--threads must be at least 1");
-    const std::int64_t wanted = threads_.value_or(ensemble::staff_alone().threads);
+    const std::int64_t wanted = threads_.value_or(ensemble::allocate_threads().threads);
     return static_cast<int>(std::clamp<std::int64_t>(std::min(wanted, options_.starts), 1, 256));
   }
 

@@ -14,7 +14,7 @@
 #include "bracon/core/text.hpp"
 #include "bracon/core/version.hpp"
 #include "cli/command.hpp"
-#include "ensemble/launcher.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon {
 namespace {
@@ -54,14 +54,14 @@ struct Request {
   std::string text;
 };
 
-Request read_request(const std::string& program, std::vector<std::string> words,
+Request read_request(const std::string& program, std::vector<std::string> arguments,
                      const Commands& commands) {
-  if (words.empty()) throw InputError(std::string(trimmed(program_help(program, commands))));
-  if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
-    if (words.size() == 1) return {.text = program_help(program, commands)};
-    words = {words[1], "--help"};
+  if (arguments.empty()) throw InputError(std::string(trimmed(program_help(program, commands))));
+  if (arguments[0] == "help" || arguments[0] == "--help" || arguments[0] == "-h") {
+    if (arguments.size() == 1) return {.text = program_help(program, commands)};
+    arguments = {arguments[1], "--help"};
   }
-  if (words[0] == "--version") {
+  if (arguments[0] == "--version") {
     return {.text = fmt::format("bracon {}\ncommit {}\ncompiler {}\n", version(), commit(),
                                 compiler())};
   }
@@ -69,9 +69,9 @@ Request read_request(const std::string& program, std::vector<std::string> words,
   for (const auto& command : commands) {
     const cli::Usage usage = command->usage();
     names.push_back(usage.name);
-    if (usage.name != words[0]) continue;
+    if (usage.name != arguments[0]) continue;
     try {
-      const auto help = cli::parse_flags(program, usage, {words.begin() + 1, words.end()});
+      const auto help = cli::parse_flags(program, usage, {arguments.begin() + 1, arguments.end()});
       return help ? Request{.text = *help} : Request{.command = command.get()};
     } catch (const InputError& error) {
       throw InputError(fmt::format("{0} {1}: {2}\nSee `{0} {1} --help`.", program, usage.name,
@@ -79,17 +79,17 @@ Request read_request(const std::string& program, std::vector<std::string> words,
     }
   }
   throw InputError(fmt::format("{0}: unknown command {1}{2}\nSee `{0} --help`.", program,
-                               in_quotes(words[0]), did_you_mean(words[0], names)));
+                               in_quotes(arguments[0]), did_you_mean(arguments[0], names)));
 }
 
 int dispatch(int argc, char** argv, const Catalogue& catalogue) {
   const std::string path = argc > 0 ? argv[0] : "bracon";
-  const std::vector<std::string> words(argv + (argc > 0 ? 1 : 0), argv + argc);
+  const std::vector<std::string> arguments(argv + (argc > 0 ? 1 : 0), argv + argc);
   const Commands commands = all_commands();
   const bool speaks = ensemble::Launcher::detect().copy == 0;
   Request request;
   try {
-    request = read_request(path.substr(path.rfind('/') + 1), words, commands);
+    request = read_request(path.substr(path.rfind('/') + 1), arguments, commands);
   } catch (const InputError&) {
     if (speaks) throw;
     // mpirun kills all ranks as soon as one fails, so rank 0 gets the time to say why.
@@ -101,7 +101,7 @@ int dispatch(int argc, char** argv, const Catalogue& catalogue) {
     return cli::done;
   }
   // `run` does this itself, once its ranks can agree on one message.
-  if (words[0] != "run") use_simd_target_from_environment();
+  if (arguments[0] != "run") use_simd_target_from_environment();
   return request.command->run(catalogue);
 }
 

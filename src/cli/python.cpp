@@ -12,7 +12,7 @@
 #include <memory>
 
 #include "bracon/core/error.hpp"
-#include "ensemble/own_files.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::cli {
 namespace {

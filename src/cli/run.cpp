@@ -10,8 +10,7 @@
 #include "bracon/store/result_file.hpp"
 #include "cli/experiment_argument.hpp"
 #include "cli/run_ending.hpp"
-#include "ensemble/shell.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::cli {
 namespace {
@@ -82,7 +81,7 @@ class RunCommand final : public Command {
                       .force = force_,
                       .quiet = quiet_};
     for (const std::string& setting : experiment_.settings) {
-      job.command += " --set " + ensemble::shell_word(setting);
+      job.command += " --set " + ensemble::shell_quote(setting);
     }
     if (threads_ && (*threads_ < 1 || *threads_ > most_threads)) {
       throw InputError(

@@ -4,7 +4,7 @@
 
 #include "bracon/core/text.hpp"
 #include "bracon/study/summary.hpp"
-#include "ensemble/messages.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::cli {
 

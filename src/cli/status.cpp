@@ -1,13 +1,11 @@
-#include "ensemble/status.hpp"
-
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "bracon/core/text.hpp"
 #include "cli/command.hpp"
-#include "ensemble/shell.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine.hpp"
+#include "ensemble/run.hpp"
 
 namespace bracon::cli {
 namespace {

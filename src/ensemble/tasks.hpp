@@ -1,60 +1,6 @@
-// A task is one replicate of one scenario, numbered scenario * Experiment::replicates() +
-// replicate.
+// Which replicates a run is to compute, and which of them failed.
 #pragma once
 
-#include <cstdint>
-#include <deque>
-#include <functional>
-
-#include "bracon/core/archive.hpp"
-#include "bracon/experiment/experiment.hpp"
-
-namespace bracon::ensemble {
-
-struct TaskRange {
-  std::uint64_t begin = 0;
-  std::uint64_t end = 0;
-  bool operator==(const TaskRange&) const = default;
-};
-
-/// Tasks as ordered ranges, so that a billion in a row cost no more memory than one.
-class TaskSet {
- public:
-  TaskSet() = default;
-  explicit TaskSet(TaskRange range) { add(range); }
-
-  bool empty() const { return size_ == 0; }
-  std::uint64_t size() const { return size_; }
-  bool contains(std::uint64_t task) const;
-  /// No two of them overlap or touch.
-  const std::deque<TaskRange>& ranges() const { return ranges_; }
-
-  /// Fastest in ascending order.
-  void add(TaskRange range);
-  void add(const TaskSet& other);
-  /// The set must not be empty.
-  std::uint64_t take_first();
-  /// Takes all, if there are fewer.
-  TaskSet take_first(std::uint64_t count);
-
-  TaskSet without(const TaskSet& other) const;
-  TaskSet within(const TaskSet& other) const { return without(without(other)); }
-
-  void state(Archive& archive);
-  bool operator==(const TaskSet&) const = default;
-
- private:
-  std::deque<TaskRange> ranges_;
-  std::uint64_t size_ = 0;
-};
-
-/// The first `replicates` of every scenario.
-TaskSet all_tasks(const Experiment& experiment);
-
-/// Deals all tasks out to the `parts` jobs of an array, counted from 1: in turn and in small
-/// blocks, so that costly scenarios are shared. With [precision] a scenario stays in one job,
-/// which alone can tell when it is finished.
-void deal_to_parts(const Experiment& experiment, std::uint64_t parts,
-                   const std::function<void(std::uint64_t part, TaskRange range)>& give);
-
-}  // namespace bracon::ensemble
+#include "ensemble/tasks/failures.hpp"
+#include "ensemble/tasks/precision.hpp"
+#include "ensemble/tasks/task_set.hpp"

@@ -4,12 +4,11 @@
 #include <sys/wait.h>
 
 #include <cstdio>
-#include <span>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
-#include "ensemble/files.hpp"
-#include "ensemble/shell.hpp"
+#include "ensemble/machine.hpp"
+#include "ensemble/storage.hpp"
 
 namespace bracon::slurm {
 namespace {
@@ -44,14 +43,12 @@ std::string submit_script(const std::string& script, const std::filesystem::path
         "sbatch is not on the PATH; submit from a cluster's login node, or add --dry-run to see "
         "the script");
   }
-  ensemble::Draft draft(path.parent_path());
-  draft.write(std::as_bytes(std::span(script)));
-  draft.publish(path);
+  ensemble::write_whole_file(path, script);
 
   // afterany, not afterok: if a part fails, the merge still runs, and names what is missing.
   const Reply reply = ask(fmt::format("sbatch --parsable {} {}",
                                       after.empty() ? "" : "--dependency=afterany:" + after,
-                                      ensemble::shell_word(path.native())));
+                                      ensemble::shell_quote(path.native())));
   if (reply.code != 0) {
     throw Failure(fmt::format("{}{}: sbatch refused the job, for the reason above", reply.output,
                               path.string()));

@@ -8,8 +8,8 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "ensemble/machine.hpp"
 #include "ensemble/run.hpp"
-#include "ensemble/timing.hpp"
 
 namespace bracon::slurm {
 namespace {

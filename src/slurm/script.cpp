@@ -4,12 +4,12 @@
 
 #include <sstream>
 
-#include "ensemble/shell.hpp"
+#include "ensemble/machine.hpp"
 
 namespace bracon::slurm {
 namespace {
 
-using ensemble::shell_word;
+using ensemble::shell_quote;
 
 constexpr std::string_view job_ending =
 #include "job_ending.inc"
@@ -53,26 +53,26 @@ std::string common_directives(const Submission& submission, const std::string& n
          directive("--open-mode=append") + directive("--requeue");
 }
 
-std::string launcher_words(const std::string& launcher) {
+std::string launcher_command(const std::string& launcher) {
   if (launcher == "none") return "";
   if (launcher == "mpirun") return "mpirun --bind-to none";
-  std::istringstream words(launcher);
+  std::istringstream arguments(launcher);
   std::string program;
-  words >> program;
-  std::string text = shell_word(program);
+  arguments >> program;
+  std::string text = shell_quote(program);
   if (std::filesystem::path(program).filename() == "srun") {
     // Slurm 22.05 and 23.02 do not pass --cpus-per-task on to srun.
     text +=
         R"( --kill-on-bad-exit=1 ${SLURM_CPUS_PER_TASK:+"--cpus-per-task=$SLURM_CPUS_PER_TASK"})";
   }
-  for (std::string word; words >> word;) text += " " + shell_word(word);
+  for (std::string argument; arguments >> argument;) text += " " + shell_quote(argument);
   return text;
 }
 
 std::string run_options(const Request& request) {
   std::string options = request.force ? "--force" : "";
   if (request.save_every.empty()) return options;
-  return options + (request.force ? " " : "") + "--save-every " + shell_word(request.save_every);
+  return options + (request.force ? " " : "") + "--save-every " + shell_quote(request.save_every);
 }
 
 }  // namespace
@@ -106,9 +106,9 @@ trap 'rm -f "$experiment"' EXIT
 printf %s {} >"$experiment" || exit 1
 
 )",
-                  shell_word(submission.program.native()), shell_word(submission.result.native()),
-                  run_options(request), shell_word(parts), launcher_words(request.launcher),
-                  shell_word(submission.experiment));
+                  shell_quote(submission.program.native()), shell_quote(submission.result.native()),
+                  run_options(request), shell_quote(parts), launcher_command(request.launcher),
+                  shell_quote(submission.experiment));
   return script.append(job_ending);
 }
 
@@ -120,8 +120,8 @@ std::string merge_script(const Submission& submission) {
     const bool about_the_array = option.starts_with("--ntasks-") || option.starts_with("--dep");
     if (!about_the_array) script += directive(option);
   }
-  return script + fmt::format("\nexec {} merge {}\n", shell_word(submission.program.native()),
-                              shell_word(submission.result.native()));
+  return script + fmt::format("\nexec {} merge {}\n", shell_quote(submission.program.native()),
+                              shell_quote(submission.result.native()));
 }
 
 }  // namespace bracon::slurm

@@ -4,35 +4,14 @@
 
 #include <cstdio>
 
+#include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
-#include "ensemble/claim.hpp"
-#include "ensemble/messages.hpp"
-#include "ensemble/own_files.hpp"
-#include "ensemble/shell.hpp"
+#include "ensemble/machine.hpp"
+#include "ensemble/storage.hpp"
 #include "slurm/commands.hpp"
 
 namespace bracon::slurm {
 namespace {
-
-void check_earlier_work(const ensemble::Folder& folder, const Experiment& experiment,
-                        const Catalogue& catalogue) {
-  if (!exists(folder.result()) && !exists(folder.manifest_path())) return;
-  std::string obstacle;
-  try {
-    const auto saved = ensemble::SavedWork::open(folder.result(), catalogue);
-    obstacle = ensemble::obstacle(saved.experiment(), experiment);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}\nChoose another output, or add --force to replace this one.",
-                                 error.what()));
-  } catch (const Failure&) {
-    return;  // damaged saved work, which the run mends
-  }
-  if (obstacle.empty()) return;
-  throw InputError(
-      fmt::format("{} belongs to another experiment ({}); choose another output, or add --force to "
-                  "replace it",
-                  folder.result().string(), obstacle));
-}
 
 void announce(const std::string& id) {
   fmt::print("Submitted batch job {}\n", id);
@@ -44,10 +23,10 @@ void announce(const std::string& id) {
 Submission prepare(const Request& request, const Experiment& experiment,
                    const std::filesystem::path& output, const Catalogue& catalogue) {
   request.check();
-  const ensemble::Folder folder(output);
+  const ensemble::PartsFolder folder(output);
   ensemble::check_output(folder);
   check_result_names(experiment);
-  if (!request.force) check_earlier_work(folder, experiment, catalogue);
+  if (!request.force) ensemble::check_earlier_work(folder, experiment, catalogue);
 
   Submission submission{request, ensemble::program_file(), absolute(output), experiment.text()};
   if (submission.program.empty())

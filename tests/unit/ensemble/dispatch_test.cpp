@@ -1,5 +1,5 @@
 // The real Dispatcher and Requesters on a simulated clock, where 10,000 ranks fit in one process.
-#include "ensemble/dispatch.hpp"
+#include "ensemble/scheduler/dispatch.hpp"
 
 #include <gtest/gtest.h>
 
@@ -36,10 +36,11 @@ class SimulatedRound {
         dispatcher_(TaskSet({0, costs_.size()}), std::vector<std::uint64_t>(ranks, slots)) {}
 
   void run() {
-    send_orders();
+    send_instructions();
     for (int rank = 0; rank < static_cast<int>(ranks_.size()); ++rank) look(rank);
     if (stop_at > 0)
-      at(stop_at, [this] { obey(static_cast<int>(ranks_.size()) - 1, {Order::Kind::stop}); });
+      at(stop_at,
+         [this] { handle(static_cast<int>(ranks_.size()) - 1, {Instruction::Kind::stop}); });
     while (!events_.empty()) {
       const auto event = events_.extract(events_.begin());
       now = event.key();
@@ -61,20 +62,21 @@ class SimulatedRound {
 
   void at(double time, std::function<void()> event) { events_.emplace(time, std::move(event)); }
 
-  void send_orders() {
-    for (auto& sent : dispatcher_.take_orders()) {
-      at(std::max(now, office_free_) + latency, [this, sent] { obey(sent.first, sent.second); });
+  void send_instructions() {
+    for (auto& sent : dispatcher_.take_instructions()) {
+      at(std::max(now, scheduler_free_) + latency,
+         [this, sent] { handle(sent.first, sent.second); });
     }
   }
 
-  void obey(int index, const Order& order) {
+  void handle(int index, const Instruction& instruction) {
     Rank& rank = ranks_[index];
-    if (order.kind == Order::Kind::grant) {
-      rank.requester.note_grant();
-      rank.queue.add(order.tasks);
+    if (instruction.kind == Instruction::Kind::assign) {
+      rank.requester.note_assignment();
+      rank.queue.add(instruction.tasks);
     }
-    if (order.kind == Order::Kind::stop) rank.stopping = true;
-    if (order.kind == Order::Kind::end) {
+    if (instruction.kind == Instruction::Kind::stop) rank.stopping = true;
+    if (instruction.kind == Instruction::Kind::end) {
       EXPECT_EQ(rank.load.running + rank.queue.size(), 0U);
       rank.ended = true;
       ++ended_ranks;
@@ -110,9 +112,9 @@ class SimulatedRound {
             rank.requester.request(rank.load, std::move(returned), rank.stopping)) {
       ++requests;
       at(now + latency, [this, index, sent = *request] {
-        office_free_ = std::max(now, office_free_) + service_seconds;
+        scheduler_free_ = std::max(now, scheduler_free_) + service_seconds;
         dispatcher_.receive(index, sent);
-        send_orders();
+        send_instructions();
       });
     }
     if (rank.queue.empty() || std::exchange(rank.will_look, true)) return;
@@ -127,7 +129,7 @@ class SimulatedRound {
   std::vector<Rank> ranks_;
   Dispatcher dispatcher_;
   std::multimap<double, std::function<void()>> events_;
-  double office_free_ = 0;
+  double scheduler_free_ = 0;
   double end_ = 0;
 };
 

@@ -1,80 +1,82 @@
-#include "ensemble/layout.hpp"
+#include "ensemble/machine/layout.hpp"
 
 #include <gtest/gtest.h>
 
 #include <numeric>
 
-#include "ensemble/crowding.hpp"
+#include "ensemble/scheduler/core_contention.hpp"
 
 namespace bracon::ensemble {
 namespace {
 
 /// On a node with 8 cores and 100 GB.
-Seat seat_on(int first_core, int cores, const char* host = "a") {
-  Seat seat{.host = host, .cores = std::vector<int>(cores), .job_cores = 8, .memory = 100e9};
-  std::iota(seat.cores.begin(), seat.cores.end(), first_core);
-  return seat;
+RankResources resources_on(int first_core, int cores, const char* host = "a") {
+  RankResources available{
+      .host = host, .cores = std::vector<int>(cores), .job_cores = 8, .memory = 100e9};
+  std::iota(available.cores.begin(), available.cores.end(), first_core);
+  return available;
 }
 
-Layout under_mpirun(const std::vector<Seat>& seats, std::optional<int> threads = std::nullopt) {
-  return lay_out(seats, threads, 0, Launcher::Kind::mpirun);
+Layout under_mpirun(const std::vector<RankResources>& resources,
+                    std::optional<int> threads = std::nullopt) {
+  return lay_out(resources, threads, 0, Launcher::Kind::mpirun);
 }
 
 std::vector<int> threads_of(const Layout& layout) {
   std::vector<int> threads;
   threads.reserve(layout.ranks.size());
-  for (const Staffing& rank : layout.ranks) threads.push_back(rank.threads);
+  for (const ThreadAllocation& rank : layout.ranks) threads.push_back(rank.threads);
   return threads;
 }
 
 TEST(Layout, RanksOfANodeShareItsCores) {
-  const Layout layout =
-      under_mpirun({seat_on(0, 8), seat_on(0, 8, "b"), seat_on(0, 8), seat_on(0, 8)});
+  const Layout layout = under_mpirun(
+      {resources_on(0, 8), resources_on(0, 8, "b"), resources_on(0, 8), resources_on(0, 8)});
   EXPECT_EQ(threads_of(layout), (std::vector{3, 8, 3, 2}));
   EXPECT_EQ(layout.advice, "");
-  EXPECT_EQ(threads_of(under_mpirun({seat_on(0, 4), seat_on(4, 4), seat_on(0, 4)})),
+  EXPECT_EQ(threads_of(under_mpirun({resources_on(0, 4), resources_on(4, 4), resources_on(0, 4)})),
             (std::vector{2, 4, 2}));
 }
 
 TEST(Layout, NamesTheCureForIdleCores) {
-  const Layout layout = under_mpirun({seat_on(0, 1), seat_on(1, 1)});
+  const Layout layout = under_mpirun({resources_on(0, 1), resources_on(1, 1)});
   EXPECT_EQ(threads_of(layout), (std::vector{1, 1}));
   EXPECT_EQ(layout.advice, "on a, binding leaves 6 of 8 cores idle; give mpirun --bind-to none");
 
-  Seat seat = seat_on(0, 8);
-  seat.omp_threads = 2;
-  EXPECT_EQ(under_mpirun({seat}).advice,
+  RankResources available = resources_on(0, 8);
+  available.omp_threads = 2;
+  EXPECT_EQ(under_mpirun({available}).advice,
             "on a, OMP_NUM_THREADS leaves 6 of 8 cores idle; use --threads 8");
-  EXPECT_EQ(under_mpirun({seat}, 1).advice, "");
-  EXPECT_EQ(lay_out({seat_on(0, 2)}, {}, 0, Launcher::Kind::none).advice, "");
+  EXPECT_EQ(under_mpirun({available}, 1).advice, "");
+  EXPECT_EQ(lay_out({resources_on(0, 2)}, {}, 0, Launcher::Kind::none).advice, "");
 }
 
 TEST(Layout, NamesTheCureForTooManyThreads) {
-  EXPECT_EQ(under_mpirun({seat_on(0, 1)}, 4).advice,
+  EXPECT_EQ(under_mpirun({resources_on(0, 1)}, 4).advice,
             "on a, 4 threads share 1 core; give mpirun --bind-to none");
-  EXPECT_EQ(under_mpirun({seat_on(0, 8), seat_on(0, 8)}, 8).advice,
+  EXPECT_EQ(under_mpirun({resources_on(0, 8), resources_on(0, 8)}, 8).advice,
             "on a, 16 threads share 8 cores; use --threads 4");
-  EXPECT_EQ(under_mpirun(std::vector(9, seat_on(0, 8))).advice,
+  EXPECT_EQ(under_mpirun(std::vector(9, resources_on(0, 8))).advice,
             "on a, 9 threads share 8 cores; start fewer ranks");
-  EXPECT_EQ(under_mpirun(std::vector(2, seat_on(0, 1))).advice,
+  EXPECT_EQ(under_mpirun(std::vector(2, resources_on(0, 1))).advice,
             "on a, 2 threads share 1 core; start fewer ranks");
 }
 
 TEST(Layout, KeepsToWhatSlurmOrAContainerGrants) {
-  Seat seat = seat_on(0, 8);
-  seat.slurm_threads = 3;
-  EXPECT_EQ(threads_of(under_mpirun({seat, seat})), (std::vector{3, 3}));
-  seat.quota = seat.job_cores = 4;
-  EXPECT_EQ(threads_of(under_mpirun({seat, seat})), (std::vector{2, 2}));
+  RankResources available = resources_on(0, 8);
+  available.slurm_threads = 3;
+  EXPECT_EQ(threads_of(under_mpirun({available, available})), (std::vector{3, 3}));
+  available.quota = available.job_cores = 4;
+  EXPECT_EQ(threads_of(under_mpirun({available, available})), (std::vector{2, 2}));
 }
 
-TEST(Crowding, KeepsATeamOnFreeCoresAndSeldomTriesOneOnBusyCores) {
+TEST(CoreContention, KeepsATeamOnFreeCoresAndSeldomTriesOneOnBusyCores) {
   const auto steps_with_team = [](double share_on_core) {
-    Crowding crowding;
+    CoreContention contention;
     int steps = 0;
     for (int step = 0; step < 110; ++step) {
-      steps += crowding.allows_team() ? 1 : 0;
-      crowding.note_step(0.25, 0.25 * share_on_core);
+      steps += contention.allows_team() ? 1 : 0;
+      contention.note_step(0.25, 0.25 * share_on_core);
     }
     return steps;
   };
@@ -84,7 +86,7 @@ TEST(Crowding, KeepsATeamOnFreeCoresAndSeldomTriesOneOnBusyCores) {
 
 TEST(Layout, RunsFewerReplicatesAtOnceIfMemoryIsShort) {
   const auto slots = [](double bytes) {
-    return lay_out({seat_on(0, 8)}, {}, bytes, Launcher::Kind::none).ranks[0].slots;
+    return lay_out({resources_on(0, 8)}, {}, bytes, Launcher::Kind::none).ranks[0].slots;
   };
   EXPECT_EQ(slots(1e6), 8);
   EXPECT_EQ(slots(30e9), 2);

@@ -1,8 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "bracon/model/replicate.hpp"
-#include "ensemble/saver.hpp"
-#include "ensemble/shelf.hpp"
+#include "ensemble/storage/part.hpp"
+#include "ensemble/storage/part_store.hpp"
+#include "ensemble/storage/part_writer.hpp"
 #include "unit/ensemble/walk.hpp"
 
 namespace bracon::ensemble {
@@ -10,7 +11,7 @@ namespace {
 
 class Parts : public testing::Test {
  protected:
-  Parts() { folder.write_manifest({.lineage = "line"}, true); }
+  Parts() { folder.write_manifest({.run_id = "line"}, true); }
 
   static Record record_of(std::uint64_t scenario, std::uint64_t replicate, std::size_t values = 2) {
     return {.scenario = scenario,
@@ -26,23 +27,23 @@ class Parts : public testing::Test {
       records.push_back({task, false, pack(record)});
     }
     std::filesystem::path path = folder.path() / (name + ".part");
-    folder.write(path, [&](Draft& draft) { write_part(draft, stride, records); });
+    folder.write(path, [&](TemporaryFile& file) { write_part(file, stride, records); });
     return path;
   }
 
-  static std::vector<std::uint64_t> read(Shelf& shelf, std::uint64_t scenario) {
+  static std::vector<std::uint64_t> read(PartStore& parts, std::uint64_t scenario) {
     std::vector<std::uint64_t> replicates;
     const auto visit = [&](const Record& record) {
       EXPECT_EQ(record, record_of(scenario, record.replicate));
       replicates.push_back(record.replicate);
     };
-    for (TaskRange left{0, 100}; !shelf.read(scenario, left, visit);) shelf.scan();
+    for (TaskRange left{0, 100}; !parts.read(scenario, left, visit);) parts.scan();
     return replicates;
   }
 
   using Indices = std::vector<std::uint64_t>;
   Scratch scratch;
-  Folder folder{scratch.result()};
+  PartsFolder folder{scratch.result()};
 };
 
 TEST_F(Parts, ReadInOrderAndOnceAcrossOverlapsAndARiseOfReplicates) {
@@ -50,20 +51,20 @@ TEST_F(Parts, ReadInOrderAndOnceAcrossOverlapsAndARiseOfReplicates) {
   write("line-b", 4, TaskSet({5, 8}));  // replicates 1 to 3 of scenario 1
   write("line-c", 4, TaskSet({3, 5}));
   write("other-a", 4, TaskSet({0, 12}));
-  Shelf shelf(folder, "line");
-  EXPECT_EQ(read(shelf, 1), (Indices{0, 1, 2, 3}));
-  EXPECT_EQ(read(shelf, 0), (Indices{0, 1, 3}));
-  EXPECT_EQ(read(shelf, 2), (Indices{0, 1}));
-  EXPECT_EQ(shelf.tasks(4), TaskSet({0, 10}).without(TaskSet({2, 3})));
+  PartStore parts(folder, "line");
+  EXPECT_EQ(read(parts, 1), (Indices{0, 1, 2, 3}));
+  EXPECT_EQ(read(parts, 0), (Indices{0, 1, 3}));
+  EXPECT_EQ(read(parts, 2), (Indices{0, 1}));
+  EXPECT_EQ(parts.tasks(4), TaskSet({0, 10}).without(TaskSet({2, 3})));
 }
 
 TEST_F(Parts, AReaderFollowsAPartThatIsReplacedUnderIt) {
   const std::filesystem::path first = write("line-a", 9, TaskSet({0, 2}));
-  Shelf shelf(folder, "line");
+  PartStore parts(folder, "line");
   write("line-b", 9, TaskSet({0, 3}));
   discard(first);
-  EXPECT_EQ(read(shelf, 0), (Indices{0, 1, 2}));
-  EXPECT_TRUE(shelf.damaged().empty());
+  EXPECT_EQ(read(parts, 0), (Indices{0, 1, 2}));
+  EXPECT_TRUE(parts.damaged().empty());
 }
 
 TEST_F(Parts, EveryFlippedByteAndEveryCutIsFound) {
@@ -77,27 +78,27 @@ TEST_F(Parts, EveryFlippedByteAndEveryCutIsFound) {
       bytes.resize(at - sound.size());
     }
     discard(path);
-    folder.write(path, [&](Draft& draft) { draft.write(bytes); });
-    Shelf shelf(folder, "line");
-    ASSERT_EQ(read(shelf, 0), Indices{}) << at;
-    ASSERT_TRUE(shelf.damaged().contains(path)) << at;
+    folder.write(path, [&](TemporaryFile& file) { file.write(bytes); });
+    PartStore parts(folder, "line");
+    ASSERT_EQ(read(parts, 0), Indices{}) << at;
+    ASSERT_TRUE(parts.damaged().contains(path)) << at;
   }
 }
 
 TEST_F(Parts, SmallOnesAreReplacedAndLargeOnesStay) {
-  Checkpoints checkpoints(folder, "line", 100);
-  Saver saver(folder, "line", 100, 1000, checkpoints);
+  CheckpointStore checkpoints(folder, "line", 100);
+  PartWriter writer(folder, "line", 100, 1000, checkpoints);
   std::uint64_t task = 0;
   const auto files_after_saving = [&](std::size_t values) {
     Record record = record_of(0, task, values);
-    saver.add(task++, record);
-    saver.finish(false);
+    writer.add(task++, record);
+    writer.finish(false);
     return folder.list("line", ".part").size();
   };
   for (int i = 0; i < 3; ++i) EXPECT_EQ(files_after_saving(2), 1U);
   EXPECT_EQ(files_after_saving(200'000), 1U);
   EXPECT_EQ(files_after_saving(2), 2U);
-  EXPECT_EQ(Shelf(folder, "line").tasks(100), TaskSet({0, 5}));
+  EXPECT_EQ(PartStore(folder, "line").tasks(100), TaskSet({0, 5}));
 }
 
 TEST_F(Parts, ACheckpointGoesOnAsIfUnbroken) {
@@ -106,15 +107,15 @@ TEST_F(Parts, ACheckpointGoesOnAsIfUnbroken) {
   Replicate begun(experiment.model(), parameters, 0, 4);
   begun.advance();
   begun.advance();
-  Checkpoints(folder, "line", 5).save(4, begun, {2, 4, 0});
+  CheckpointStore(folder, "line", 5).save(4, begun, {2, 4, 0});
 
-  Checkpoints checkpoints(folder, "line", 9);
+  CheckpointStore checkpoints(folder, "line", 9);
   ASSERT_EQ(checkpoints.list(), TaskSet({4, 5}));
   EXPECT_EQ(checkpoints.share(4), 0.5);
   checkpoints.expect(checkpoints.list());
   Replicate resumed(experiment.model(), parameters, 0, 4);
-  Milestone milestone;
-  ASSERT_EQ(checkpoints.restore(4, resumed, milestone), Checkpoints::Restored::all);
+  ReplicatePosition position;
+  ASSERT_EQ(checkpoints.restore(4, resumed, position), CheckpointStore::Restored::all);
   EXPECT_EQ(resumed.record().times, 2U);
   while (!resumed.finished()) resumed.advance();
   EXPECT_EQ(resumed.record(), simulate(experiment.model(), parameters, 4));
@@ -122,10 +123,10 @@ TEST_F(Parts, ACheckpointGoesOnAsIfUnbroken) {
   EXPECT_TRUE(checkpoints.list().empty());
 }
 
-TEST(Milestone, GrowsWithEveryStepAndStaysBelowOne) {
-  EXPECT_LT((Milestone{2, 4, 0}.share()), (Milestone{2, 4, 1}.share()));
-  EXPECT_LT((Milestone{2, 4, 1'000'000}.share()), (Milestone{3, 4, 0}.share()));
-  EXPECT_LT((Milestone{3, 4, 1'000'000}.share()), 1);
+TEST(ReplicatePosition, GrowsWithEveryStepAndStaysBelowOne) {
+  EXPECT_LT((ReplicatePosition{2, 4, 0}.share()), (ReplicatePosition{2, 4, 1}.share()));
+  EXPECT_LT((ReplicatePosition{2, 4, 1'000'000}.share()), (ReplicatePosition{3, 4, 0}.share()));
+  EXPECT_LT((ReplicatePosition{3, 4, 1'000'000}.share()), 1);
 }
 
 }  // namespace

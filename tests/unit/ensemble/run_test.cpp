@@ -8,7 +8,7 @@
 #include "bracon/ensemble/in_process.hpp"
 #include "bracon/ensemble/results.hpp"
 #include "bracon/model/replicate.hpp"
-#include "ensemble/folder.hpp"
+#include "ensemble/storage/parts_folder.hpp"
 #include "unit/ensemble/walk.hpp"
 
 namespace bracon::ensemble {
@@ -114,7 +114,7 @@ TEST(Run, AModelEditedWithoutANewRevisionIsCaughtByItsNumbers) {
           .part = ArrayPart{1, 3},
           .quiet = true};
   run_job(job);
-  const Folder folder(scratch.result());
+  const PartsFolder folder(scratch.result());
   Manifest manifest = folder.read_manifest().value();
   manifest.program = "an earlier build";
   folder.write_manifest(manifest, false);

@@ -1,4 +1,4 @@
-#include "ensemble/tasks.hpp"
+#include "ensemble/tasks/task_set.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,8 +7,8 @@
 #include <random>
 #include <set>
 
-#include "ensemble/bytes.hpp"
-#include "ensemble/timing.hpp"
+#include "ensemble/machine/bytes.hpp"
+#include "ensemble/machine/timing.hpp"
 #include "unit/ensemble/walk.hpp"
 
 namespace bracon::ensemble {
@@ -63,12 +63,12 @@ TEST(ArrayParts, ShareEveryTaskOnceAndEvenly) {
   const Experiment experiment = walk_experiment("[sweep]\nreplicates = [1000, 3, 2500]");
   for (const std::uint64_t parts : {1, 2, 7, 5000}) {
     std::vector<std::uint64_t> sizes(parts);
-    TaskSet dealt;
-    deal_to_parts(experiment, parts, [&](std::uint64_t part, TaskRange range) {
+    TaskSet given;
+    distribute_to_parts(experiment, parts, [&](std::uint64_t part, TaskRange range) {
       sizes.at(part - 1) += range.end - range.begin;
-      dealt.add(range);
+      given.add(range);
     });
-    EXPECT_EQ(dealt, all_tasks(experiment));
+    EXPECT_EQ(given, all_tasks(experiment));
     EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{0}), 3503U);
     const auto [least, most] = std::minmax_element(sizes.begin(), sizes.end());
     EXPECT_LE(*most - *least, 1 + *most / 30);

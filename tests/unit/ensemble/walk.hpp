@@ -7,7 +7,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/experiment/experiment.hpp"
-#include "ensemble/files.hpp"
+#include "ensemble/storage/files.hpp"
 
 namespace bracon::ensemble {
 

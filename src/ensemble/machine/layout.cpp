@@ -1,0 +1,122 @@
+#include "ensemble/machine/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "bracon/core/text.hpp"
+
+namespace bracon::ensemble {
+namespace {
+
+/// The ranks of one node.
+using Node = std::vector<std::size_t>;
+
+/// Gives each core to the rank that has fewest so far, of those that may use it.
+std::vector<int> share_cores(const std::vector<RankResources>& resources, const Node& node) {
+  std::map<int, std::vector<std::size_t>> users;
+  for (std::size_t i = 0; i < node.size(); ++i) {
+    for (const int core : resources[node[i]].cores) users[core].push_back(i);
+  }
+  std::vector<int> shares(node.size());
+  int given = 0;
+  for (const auto& [core, ranks] : users) {
+    if (++given > resources[node[0]].quota && resources[node[0]].quota > 0) break;
+    ++shares[*std::min_element(ranks.begin(), ranks.end(), [&](std::size_t a, std::size_t b) {
+      return shares[a] < shares[b];
+    })];
+  }
+  return shares;
+}
+
+int default_threads(const RankResources& available, int share) {
+  if (available.omp_threads > 0) return available.omp_threads;
+  return std::max(1,
+                  available.slurm_threads > 0 ? std::min(share, available.slurm_threads) : share);
+}
+
+const char* unbinding_flag(Launcher::Kind launcher) {
+  return launcher == Launcher::Kind::srun ? "give srun --cpus-per-task"
+                                          : "give mpirun --bind-to none";
+}
+
+struct NodeUse {
+  int ranks = 0;
+  int threads = 0;
+  int cores = 0;  ///< that its ranks are bound to
+};
+
+std::string advise(const NodeUse& use, const RankResources& available, bool threads_given,
+                   Launcher::Kind launcher) {
+  const bool bound = launcher != Launcher::Kind::none && use.cores < available.job_cores;
+  const bool from_omp = !threads_given && available.omp_threads > 0;
+  if (use.threads > use.cores) {
+    std::string cure = "start fewer ranks";
+    if (use.ranks <= use.cores) {
+      cure =
+          bound ? unbinding_flag(launcher) : fmt::format("use --threads {}", use.cores / use.ranks);
+    }
+    return fmt::format("on {}, {} threads share {}; {}", available.host, use.threads,
+                       counted(use.cores, "core"), cure);
+  }
+  if (threads_given) return {};
+  if (from_omp && use.threads + use.ranks <= use.cores) {
+    return fmt::format("on {}, OMP_NUM_THREADS leaves {} of {} cores idle; use --threads {}",
+                       available.host, use.cores - use.threads, use.cores, use.cores / use.ranks);
+  }
+  if (from_omp || !bound || available.slurm_threads > 0) return {};
+  return fmt::format("on {}, binding leaves {} of {} cores idle; {}", available.host,
+                     available.job_cores - use.cores, available.job_cores,
+                     unbinding_flag(launcher));
+}
+
+}  // namespace
+
+std::uint64_t Layout::threads() const {
+  std::uint64_t sum = 0;
+  for (const ThreadAllocation& rank : ranks) sum += rank.threads;
+  return sum;
+}
+
+std::uint64_t Layout::slots() const {
+  std::uint64_t sum = 0;
+  for (const ThreadAllocation& rank : ranks) sum += rank.slots;
+  return sum;
+}
+
+Layout lay_out(const std::vector<RankResources>& resources, std::optional<int> threads,
+               double replicate_bytes, Launcher::Kind launcher) {
+  constexpr double usable_memory = 0.8;
+  std::map<std::string, Node> nodes;
+  for (std::size_t rank = 0; rank < resources.size(); ++rank)
+    nodes[resources[rank].host].push_back(rank);
+
+  Layout layout{.ranks = std::vector<ThreadAllocation>(resources.size())};
+  for (const auto& [host, node] : nodes) {
+    layout.hosts.push_back(host);
+    const std::vector<int> shares = share_cores(resources, node);
+    NodeUse use{.ranks = static_cast<int>(node.size())};
+    for (std::size_t i = 0; i < node.size(); ++i) {
+      const RankResources& available = resources[node[i]];
+      ThreadAllocation& rank = layout.ranks[node[i]];
+      rank.threads = threads.value_or(default_threads(available, shares[i]));
+      const double fitting =
+          usable_memory * available.memory / use.ranks / std::max(replicate_bytes, 1.0);
+      rank.slots = static_cast<int>(std::clamp<double>(fitting, 1, rank.threads));
+      use.threads += rank.threads;
+      use.cores += shares[i];
+    }
+    if (layout.advice.empty()) {
+      layout.advice = advise(use, resources[node[0]], threads.has_value(), launcher);
+    }
+  }
+  return layout;
+}
+
+ThreadAllocation allocate_threads(std::optional<int> threads, double replicate_bytes) {
+  return lay_out({RankResources::of_this_process()}, threads, replicate_bytes, Launcher::Kind::none)
+      .ranks[0];
+}
+
+}  // namespace bracon::ensemble

@@ -1,0 +1,36 @@
+// How many threads each rank runs.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ensemble/machine/hardware.hpp"
+#include "ensemble/machine/launcher.hpp"
+
+namespace bracon::ensemble {
+
+struct ThreadAllocation {
+  int threads = 1;
+  int slots = 1;  ///< replicates at a time: one for each thread, unless memory is short
+};
+
+struct Layout {
+  std::vector<ThreadAllocation> ranks;
+  std::vector<std::string> hosts;
+  /// Idle or overbooked cores, with the flag that cures it; empty if all is well.
+  std::string advice;
+
+  std::uint64_t threads() const;
+  std::uint64_t slots() const;
+};
+
+/// Ranks that are bound to the same cores share them. `threads` overrides that for every rank.
+Layout lay_out(const std::vector<RankResources>& resources, std::optional<int> threads,
+               double replicate_bytes, Launcher::Kind launcher);
+
+/// For this process on its own.
+ThreadAllocation allocate_threads(std::optional<int> threads = {}, double replicate_bytes = 0);
+
+}  // namespace bracon::ensemble

@@ -1,0 +1,97 @@
+#include "ensemble/tasks/precision.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bracon/core/text.hpp"
+#include "bracon/model/schedule.hpp"
+#include "ensemble/machine.hpp"
+#include "ensemble/tasks/watched_statistic.hpp"
+
+namespace bracon::ensemble {
+namespace {
+
+/// The half-width as a multiple of the one asked for; NaN if there is no interval.
+double excess_width(const Estimate& estimate, const Precision& precision) {
+  if (estimate.half_width() == 0) return 0;
+  return estimate.half_width() /
+         (precision.half_width * (precision.relative ? std::abs(estimate.value) : 1));
+}
+
+struct ScenarioGoal {
+  std::uint64_t replicates;
+  std::uint64_t seen = 0;  ///< finished, without a gap
+  bool precise = false;
+  bool decided = false;
+};
+
+std::uint64_t boundary_from(std::uint64_t count, const Precision& precision) {
+  if (count <= precision.least) return precision.least;
+  return count + (precision.batch - (count - precision.least) % precision.batch) % precision.batch;
+}
+
+ScenarioGoal scenario_goal(const Experiment& experiment, std::uint64_t scenario,
+                           const RecordSource& source) {
+  const Precision& precision = *experiment.precision();
+  const Description& description = experiment.model().description;
+  const std::uint64_t most = experiment.replicates(scenario);
+  WatchedStatistic statistic(
+      description, precision.statistic,
+      Schedule(description.clock, experiment.scenario(scenario)).first_summarised());
+  ScenarioGoal goal{std::min(precision.least, most)};
+  std::uint64_t& seen = goal.seen;
+  double foreseen = 0;
+  source(scenario, [&](const Record& record) {
+    if (goal.decided || record.replicate != seen) return;
+    statistic.add(record);
+    if (++seen < goal.replicates) return;
+    const double excess = excess_width(statistic.estimate(), precision);
+    goal.precise = excess <= 1;
+    goal.decided = goal.precise || seen == most;
+    if (goal.decided) return;
+    goal.replicates = std::min(seen + precision.batch, most);
+    // The width falls with the root of the count. Aiming short of that wastes little work, and
+    // still takes few rounds.
+    foreseen = static_cast<double>(seen) * (excess < 2 ? 0.8 * excess * excess : 3);
+  });
+  if (!goal.decided) {
+    goal.replicates = std::clamp(boundary_from(static_cast<std::uint64_t>(foreseen), precision),
+                                 goal.replicates, most);
+  }
+  return goal;
+}
+
+}  // namespace
+
+Goal find_goal(const Experiment& experiment, const RecordSource& source, const TaskSet& scope,
+               std::uint64_t width) {
+  if (!experiment.precision()) return {scope};
+  const std::uint64_t stride = experiment.replicates();
+  std::vector<std::pair<std::uint64_t, ScenarioGoal>> goals;
+  std::uint64_t undecided = 0;
+  for (std::uint64_t scenario = 0; scenario < experiment.scenario_count(); ++scenario) {
+    if (!scope.contains(scenario * stride)) continue;
+    goals.emplace_back(scenario, scenario_goal(experiment, scenario, source));
+    if (!goals.back().second.decided) ++undecided;
+  }
+  // Cores that would otherwise wait may as well compute ahead.
+  const std::uint64_t ahead = (width - 1) / std::max<std::uint64_t>(undecided, 1);
+  Goal all;
+  for (const auto& [scenario, goal] : goals) {
+    std::uint64_t replicates = goal.replicates;
+    if (!goal.decided) {
+      replicates = std::clamp(goal.seen + ahead + 1, replicates, experiment.replicates(scenario));
+    }
+    all.tasks.add({scenario * stride, scenario * stride + replicates});
+    if (goal.decided && !goal.precise) ++all.imprecise;
+  }
+  return all;
+}
+
+void warn_of_imprecision(const Goal& goal) {
+  if (goal.imprecise == 0) return;
+  say("warning: " + counted(goal.imprecise, "scenario") +
+      " ran out of replicates before reaching the precision; raise replicates to go on");
+}
+
+}  // namespace bracon::ensemble
