@@ -237,8 +237,8 @@ StoredScenario decoded_scenario(const Json& json, std::uint64_t scenario, const 
   }
   if (values) {
     stored.values = values(scenario);
-  } else if (const Json& all = json.at("scenario_values"); scenario < all.size()) {
-    for (const auto& entry : all.at(scenario).items()) {
+  } else if (json.contains("scenario_values") && scenario < json.at("scenario_values").size()) {
+    for (const auto& entry : json.at("scenario_values").at(scenario).items()) {
       stored.values[entry.key()] = decoded_number(entry.value());
     }
   } else {

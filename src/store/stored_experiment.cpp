@@ -129,11 +129,12 @@ Experiment read_experiment(hid_t file, const std::string& name, const Catalogue&
 }  // namespace store
 
 std::string declaration_text(const Experiment& experiment) {
-  return store::declaration_json(experiment, true);
+  return store::declaration_json(experiment, !experiment.model().description.built_in);
 }
 
 Experiment declared_experiment(const std::string& text, const std::string& declaration,
                                const std::string& name, const Catalogue& catalogue) {
+  if (declaration.empty()) return Experiment::parse(text, name, catalogue);
   try {
     const Model model = store::declared_model(declaration, catalogue);
     if (auto found = store::with_code(text, name, catalogue, model.description, true))

@@ -101,6 +101,27 @@ def test_what_needs_the_code_says_so(cli, folder, name):
     assert json.loads(cli("status", result, "--json").stdout)["finished"] % 40 == 0
 
 
+@pytest.mark.parametrize("name", ["flock", "sir"])
+def test_saved_work_declares_its_model_too(cli, own, folder, name):
+    own("run", folder / f"{name}.toml", "-o", "part.h5", "--part", "1/2", code=None)
+    plain, full = (scenarios(program, "part.h5") for program in (cli, own))
+    assert 0 < sum(one["replicates"]["finished"] for one in plain) < 40 * len(plain)
+    for section in ("series", "outbreak", "aggregation", "other_aggregation"):
+        assert [one.get(section) for one in plain] == [one.get(section) for one in full]
+    assert any("outbreak" in one for one in plain)
+    assert json.loads(cli("status", "part.h5", "--json").stdout)["total"] == 40 * len(plain)
+    assert "use the program that wrote it" in cli("merge", "part.h5", code=2).stderr
+    if name == "sir":
+        said = cli("run", folder / "sir.toml", "-o", "part.h5", code=2).stderr
+        assert '"sir" of another program' in said
+
+
+def test_precision_watches_the_counts_of_its_summary(own, folder):
+    keys = ["precision.statistic=cv2", "precision.half_width=0.1", "precision.least=8"]
+    own("run", folder / "flock.toml", "-o", "p.h5", *(f"--set={key}" for key in keys))
+    assert scenarios(own, "p.h5")[0]["replicates"]["finished"] == 8
+
+
 def test_field_counts_are_held_against_it(cli, own, folder, root):
     table = root / "examples" / "red-mites.csv"
     command = ["fit-counts", table, "--against", folder / "flock.h5", "--json"]

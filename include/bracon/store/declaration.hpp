@@ -8,11 +8,12 @@
 namespace bracon {
 
 /// For work that is kept outside a result file: the JSON of that file's attribute `declaration`,
-/// with the values of the first 10,000 scenarios.
+/// with the values of an outside model's first 10,000 scenarios.
 std::string declaration_text(const Experiment& experiment);
 
 /// The experiment `text`, with the catalogue's model if that is the declared one, and otherwise
-/// with a model that can be read but not run. Throws InputError, which calls the source `name`.
+/// with a model that can be read but not run. An empty declaration takes the catalogue's on trust.
+/// Throws InputError, which calls the source `name`.
 Experiment declared_experiment(const std::string& text, const std::string& declaration,
                                const std::string& name, const Catalogue& catalogue);
 

@@ -2,6 +2,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "bracon/store/declaration.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/run.hpp"
 #include "ensemble/run/missing.hpp"
@@ -19,6 +20,7 @@ RunResult merge_parts(const std::filesystem::path& output, const Catalogue& cata
       saved.folder().remove();
       return {RunResult::Ending::written, failures_in_result(saved, failures)};
     }
+    require_model_code(saved.experiment(), output.string());
     const Goal goal = saved.goal();
     saved.set_aside_damaged_parts();
     if (const TaskSet missing = goal.tasks.without(saved.finished()); !missing.empty()) {

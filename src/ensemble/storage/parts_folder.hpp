@@ -25,9 +25,11 @@ struct Manifest {
   std::string program;            ///< program_stamp()
   std::string replaces;           ///< content_stamp() of a result that --force gave up
   std::uint64_t array_parts = 0;  ///< N of --part I/N
+  std::string declaration;        ///< declaration_text(); version 0.1 wrote none
 
   void state(Archive& archive) {
     archive(run_id, experiment, draws, program, replaces, array_parts);
+    if (!archive.is_restoring() || archive.bytes_left() > 0) archive(declaration);
   }
   bool operator==(const Manifest&) const = default;
 };

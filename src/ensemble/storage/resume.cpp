@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bracon/core/text.hpp"
+#include "bracon/store/declaration.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/storage/build_identity.hpp"
 #include "ensemble/storage/checkpoint_store.hpp"
@@ -64,11 +65,13 @@ std::string other_draws(SavedWork& saved, const std::string& draws, const std::s
 /// Why `experiment` cannot go on from the parts of `manifest`; empty if it can.
 std::string against_parts(const PartsFolder& folder, const Manifest& manifest,
                           const Experiment& experiment, const Catalogue& catalogue) {
-  if (manifest.experiment != experiment.text()) {
+  if (manifest.experiment != experiment.text() ||
+      manifest.declaration != declaration_text(experiment)) {
     std::string why;
     try {
-      why = incompatibility(Experiment::parse(manifest.experiment, "its manifest", catalogue),
-                            experiment);
+      why = incompatibility(
+          declared_experiment(manifest.experiment, manifest.declaration, "its manifest", catalogue),
+          experiment);
     } catch (const InputError& error) {
       why = error.what();
     }
@@ -116,6 +119,7 @@ void check_extension(SavedWork& saved) {
 /// Jobs that start together agree on it without speaking to each other.
 std::string run_id_of(Manifest manifest) {
   manifest.replaces.clear();
+  manifest.declaration.clear();
   manifest.array_parts = 0;
   const Bytes bytes = pack(manifest);
   return fmt::format("{:016x}", std::hash<std::string_view>{}(
@@ -150,6 +154,7 @@ std::optional<SavedWork> try_to_open(const PartsFolder& folder, const Experiment
 
   Manifest manifest = found.value_or(Manifest{});
   manifest.experiment = experiment.text();
+  manifest.declaration = declaration_text(experiment);
   manifest.draws = draws_of_this_build(experiment.model());
   manifest.program = program_stamp();
   if (force) manifest.replaces = content_stamp(folder.result());

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bracon/core/error.hpp"
+#include "bracon/store/declaration.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/storage/file_stamp.hpp"
 #include "ensemble/storage/incompatibility.hpp"
@@ -75,7 +76,8 @@ SavedWork SavedWork::open(const std::filesystem::path& path, const Catalogue& ca
                     "in the run, or wait for its job to leave the queue",
                     path.string()));
   }
-  const Experiment experiment = Experiment::parse(manifest->experiment, manifest_name, catalogue);
+  const Experiment experiment =
+      declared_experiment(manifest->experiment, manifest->declaration, manifest_name, catalogue);
   std::unique_ptr<ResultReader> result = earlier_result(folder, *manifest, catalogue);
   if (const std::string why = result ? incompatibility(result->experiment(), experiment) : "";
       !why.empty()) {

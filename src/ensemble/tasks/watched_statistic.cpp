@@ -1,28 +1,34 @@
 #include "ensemble/tasks/watched_statistic.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <stdexcept>
 
-#include "bracon/model/search_theory.hpp"
 #include "model/lookup.hpp"
 
 namespace bracon::ensemble {
 
 WatchedStatistic::WatchedStatistic(const Description& description, const std::string& name,
                                    std::size_t first_time)
-    : description_(description), first_time_(first_time) {
+    : first_time_(first_time) {
+  const Roles roles = roles_of(description);
+  for (std::size_t i = 0; i < description.series.size(); ++i) {
+    if (has_role(roles, description.series[i].name, Role::population)) populations_.push_back(i);
+  }
+  const RecordRole* counts = find_role(roles, Role::counts_per_individual);
   if (const auto series = find_declared(description.series, name)) {
     kind_ = Kind::series;
     index_ = *series;
   } else if (const auto total = find_declared(description.totals, name)) {
     kind_ = Kind::total;
     index_ = *total;
-  } else if (name == "cv2" && description.search) {
-    const auto attacks = find_declared(description.distributions, description.search->attacks);
-    if (!attacks) throw std::logic_error("the model's search theory names no distribution of it");
+  } else if (name == "cv2" && counts != nullptr) {
+    const auto index = find_declared(description.distributions, counts->record);
+    if (!index) throw std::logic_error("the model's counts per individual are no distribution");
     kind_ = Kind::cv2;
-    index_ = *attacks;
+    index_ = *index;
+    if (!description.distributions[index_].at_every_time) first_time_ = 0;
   } else if (name != "persistence") {
     throw std::logic_error("no statistic is called " + name);
   }
@@ -38,7 +44,7 @@ void WatchedStatistic::add(const Record& record) {
       if (whole && !std::isnan(record.totals[index_])) mean_.add(record.totals[index_]);
       break;
     case Kind::cv2:
-      for (std::size_t time = first_time_; time < record.times; ++time) {
+      for (std::size_t time = first_time_; time < record.distributions[index_].size(); ++time) {
         cv2_.add(record.distributions[index_][time]);
       }
       cv2_.end_replicate();
@@ -66,11 +72,9 @@ void WatchedStatistic::add_mean(std::span<const double> series) {
 }
 
 bool WatchedStatistic::persists(const Record& record) const {
-  for (std::size_t i = 0; i < record.series.size(); ++i) {
-    const bool population = description_.series[i].kind == Quantity::Kind::population;
-    if (population && record.times > 0 && record.series[i].back() == 0) return false;
-  }
-  return true;
+  return record.times == 0 ||
+         std::none_of(populations_.begin(), populations_.end(),
+                      [&](std::size_t i) { return record.series[i].back() == 0; });
 }
 
 }  // namespace bracon::ensemble

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "bracon/model/description.hpp"
 #include "bracon/model/record.hpp"
@@ -26,7 +27,7 @@ class WatchedStatistic {
   void add_mean(std::span<const double> series);
   bool persists(const Record& record) const;
 
-  const Description& description_;
+  std::vector<std::size_t> populations_;
   std::size_t first_time_;
   Kind kind_ = Kind::persistence;
   std::size_t index_ = 0;
