@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "bracon/model/replicate.hpp"
-#include "study/section.hpp"
+#include "study/summary/section.hpp"
 
 namespace bracon::validation {
 namespace {
