@@ -8,8 +8,8 @@
 
 #include "bracon/model/equations.hpp"
 #include "bracon/stats/least_squares.hpp"
-#include "study/fits/observations.hpp"
-#include "study/fits/unknowns.hpp"
+#include "study/fits/series/observations.hpp"
+#include "study/fits/series/unknowns.hpp"
 
 namespace bracon::study {
 

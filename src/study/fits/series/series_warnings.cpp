@@ -1,4 +1,4 @@
-#include "study/fits/series_warnings.hpp"
+#include "study/fits/series/series_warnings.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // The JSON of docs/fit-counts.md.
 #include <nlohmann/json.hpp>
 
-#include "study/fits/count_findings.hpp"
+#include "study/fits/counts/count_findings.hpp"
 #include "study/output.hpp"
 
 namespace bracon {

@@ -1,4 +1,4 @@
-#include "study/fits/count_columns.hpp"
+#include "study/fits/counts/count_columns.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/table/cell.hpp"
-#include "study/fits/column_names.hpp"
+#include "bracon/table/column_names.hpp"
 
 namespace bracon::study {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/fits/observations.hpp"
+#include "study/fits/series/observations.hpp"
 
 #include <fmt/core.h>
 
@@ -8,9 +8,9 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "bracon/table/column_names.hpp"
 #include "bracon/table/times.hpp"
-#include "study/fits/column_names.hpp"
-#include "study/fits/option_text.hpp"
+#include "study/fits/series/option_text.hpp"
 
 namespace bracon::study {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "bracon/core/text.hpp"
 
-namespace bracon::study {
+namespace bracon {
 
 /// Whether the name, less a unit in brackets, is one of `words`, each of which has a space on
 /// both sides.
@@ -22,4 +22,4 @@ inline bool names_time(std::string_view name) {
                       "year years generation generations age ");
 }
 
-}  // namespace bracon::study
+}  // namespace bracon

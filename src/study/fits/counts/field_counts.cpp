@@ -9,7 +9,7 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
-#include "study/fits/count_columns.hpp"
+#include "study/fits/counts/count_columns.hpp"
 
 namespace bracon {
 namespace {

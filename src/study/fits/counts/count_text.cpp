@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "bracon/core/text.hpp"
-#include "study/fits/count_findings.hpp"
+#include "study/fits/counts/count_findings.hpp"
 #include "study/output.hpp"
 
 namespace bracon {

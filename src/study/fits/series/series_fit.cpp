@@ -8,8 +8,8 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
-#include "study/fits/series_search.hpp"
-#include "study/fits/series_warnings.hpp"
+#include "study/fits/series/series_search.hpp"
+#include "study/fits/series/series_warnings.hpp"
 
 namespace bracon {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/fits/series_search.hpp"
+#include "study/fits/series/series_search.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "study/fits/count_findings.hpp"
+#include "study/fits/counts/count_findings.hpp"
 
 #include <fmt/core.h>
 

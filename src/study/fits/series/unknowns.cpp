@@ -1,4 +1,4 @@
-#include "study/fits/unknowns.hpp"
+#include "study/fits/series/unknowns.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/study/series_fit.hpp"
-#include "study/fits/option_text.hpp"
+#include "study/fits/series/option_text.hpp"
 
 namespace bracon::study {
 namespace {
