@@ -3,14 +3,24 @@
 #include <cstdio>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
 #include "cli/python.hpp"
 
 namespace bracon::cli {
 
 std::vector<Argument> TableArgument::arguments(std::vector<Argument> own) {
-  own.insert(own.begin(), {"TABLE", &path, "A CSV or text table; - for standard input", "", true});
+  own.insert(own.begin(),
+             {"TABLE", &path, "A CSV or text table, or an .xlsx workbook; - for standard input", "",
+              true});
   own.insert(own.end(),
-             {{"--encoding", &encoding,
+             {{"--sheet", &options.sheet, "The workbook's sheet (default: the first)", "NAME"},
+              {"--header", &header, "The first row of numbers names the columns"},
+              {"--no-header", &no_header, "The first row of numbers is data"},
+              {"--missing", &options.missing,
+               "A code for a missing value, such as -999, or none; may be repeated", "CODE"},
+              {"--totals", &totals,
+               "Keep all rows that look like totals, or skip the doubtful ones too", "keep|skip"},
+              {"--encoding", &options.encoding,
                "The table's encoding, as iconv names it (default: detected)", "NAME"},
               {"--json", &json, "Print JSON"},
               {"--csv", &csv, "Print CSV"},
@@ -20,7 +30,18 @@ std::vector<Argument> TableArgument::arguments(std::vector<Argument> own) {
 
 Table TableArgument::read() const {
   if (json && csv) throw InputError("--json and --csv exclude each other; give one of them");
-  return Table::read(path == "-" ? "/dev/stdin" : path, encoding);
+  if (header && no_header)
+    throw InputError("--header and --no-header exclude each other; give one of them");
+  TableOptions all = options;
+  if (header || no_header) all.header = header;
+  if (totals == "keep") {
+    all.totals = TableOptions::Totals::keep;
+  } else if (totals == "skip") {
+    all.totals = TableOptions::Totals::skip;
+  } else if (!totals.empty()) {
+    throw InputError("--totals is " + in_quotes(totals) + "; give keep or skip");
+  }
+  return Table::open(path == "-" ? "/dev/stdin" : path, all);
 }
 
 int TableArgument::show(const Outputs& outputs) const {

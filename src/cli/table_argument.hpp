@@ -20,7 +20,10 @@ struct TableArgument {
   };
 
   std::string path;
-  std::string encoding;
+  TableOptions options;
+  bool header = false;
+  bool no_header = false;
+  std::string totals;
   bool json = false;
   bool csv = false;
   std::string plot;

@@ -133,7 +133,9 @@ void refuse_known_binary(std::string_view bytes, const std::string& name) {
   using Format = std::pair<std::string_view, std::string_view>;
   for (const auto& [signature, advice] :
        {Format{"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV"},
-        Format{"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
+        Format{"\xD0\xCF\x11\xE0",
+               "an Excel workbook of the old kind (.xls), or one with a password; save the sheet "
+               "as CSV"},
         Format{"\x1F\x8B", "a gzip archive; unpack it first"},
         Format{"\x89HDF", "an HDF5 file, such as a result; check the order of the arguments"}}) {
     if (bytes.starts_with(signature)) {

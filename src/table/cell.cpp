@@ -1,6 +1,7 @@
 #include "bracon/table/cell.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -32,6 +33,21 @@ std::optional<std::string> ungrouped(std::string_view whole, char mark) {
 std::optional<double> whole_bound(std::string_view text) {
   text = trimmed(text);
   return all_digits(text) ? parse_number(text) : std::nullopt;
+}
+
+/// "(0,5]" or "[5, Inf)", as `cut` of R and pandas names its classes.
+std::optional<CellRange> parse_interval(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  if (comma == std::string_view::npos || !(text.ends_with(']') || text.ends_with(')'))) {
+    return std::nullopt;
+  }
+  const auto from = parse_number(trimmed(text.substr(1, comma - 1)));
+  const auto to = parse_number(trimmed(text.substr(comma + 1, text.size() - comma - 2)));
+  if (!from || !to) return std::nullopt;
+  const double low = std::max(0.0, text[0] == '[' ? std::ceil(*from) : std::floor(*from) + 1);
+  const double high = text.ends_with(']') ? std::floor(*to) : std::ceil(*to) - 1;
+  if (high < low || std::isinf(low)) return std::nullopt;
+  return CellRange{low, high};
 }
 
 }  // namespace
@@ -89,30 +105,84 @@ std::optional<double> parse_number(std::string_view cell, char decimal_mark) {
   return negative ? -value : value;
 }
 
+std::optional<double> parse_any_number(std::string_view cell) {
+  const auto number = parse_number(cell, '.');
+  return number || cell.find_first_of(".,") == std::string_view::npos ? number
+                                                                      : parse_number(cell, ',');
+}
+
+std::optional<std::string_view> percentage_figures(std::string_view cell) {
+  for (const std::string_view sign : {"%", "\uFF05"}) {
+    if (cell.ends_with(sign)) return trimmed(cell.substr(0, cell.size() - sign.size()));
+  }
+  return std::nullopt;
+}
+
+std::optional<double> parse_percentage(std::string_view cell) {
+  const auto figures = percentage_figures(cell);
+  return figures ? parse_any_number(*figures) : std::nullopt;
+}
+
+std::optional<CountAndShare> parse_count_and_share(std::string_view cell) {
+  const std::size_t open = cell.find_first_of("([");
+  if (open == std::string_view::npos || !cell.ends_with(cell[open] == '(' ? ')' : ']')) {
+    return std::nullopt;
+  }
+  const std::string_view inside = trimmed(cell.substr(open + 1, cell.size() - open - 2));
+  const auto count = whole_bound(cell.substr(0, open));
+  const auto share = parse_any_number(percentage_figures(inside).value_or(inside));
+  if (!count || !share) return std::nullopt;
+  return CountAndShare{*count, *share};
+}
+
+bool is_failed_formula(std::string_view cell) {
+  constexpr std::array<std::string_view, 9> errors{"#N/A",   "#DIV/0!", "#VALUE!",
+                                                   "#REF!",  "#NUM!",   "#NAME?",
+                                                   "#NULL!", "#SPILL!", uncalculated_formula};
+  return std::any_of(errors.begin(), errors.end(),
+                     [&](std::string_view error) { return cell.starts_with(error); });
+}
+
 std::optional<CellRange> parse_range(std::string_view cell) {
-  if (cell.size() > longest_number || all_digits(cell)) return std::nullopt;
+  if (cell.empty() || cell.size() > longest_number || all_digits(cell)) return std::nullopt;
   const std::string figures = lower_case(ascii_figures(cell));
   const std::string_view text = figures;
-  const auto open = [](std::optional<double> bound, double beyond) -> std::optional<CellRange> {
-    if (!bound) return std::nullopt;
-    return CellRange{*bound + beyond, std::numeric_limits<double>::infinity()};
+  if (text[0] == '(' || text[0] == '[') return parse_interval(text);
+
+  struct OpenEnd {
+    std::string_view before;
+    std::string_view after;
+    bool upwards;
+    double beyond;  ///< from the number to the nearest count of the class
   };
-  for (const std::string_view suffix : {"+", "or more", "and over", "\u4EE5\u4E0A"}) {
-    if (text.ends_with(suffix)) {
-      return open(whole_bound(text.substr(0, text.size() - suffix.size())), 0);
-    }
+  static constexpr OpenEnd open_ends[] = {
+      {"", "+", true, 0},           {"", "or more", true, 0},
+      {"", "and over", true, 0},    {"", "\u4EE5\u4E0A", true, 0},
+      {">=", "", true, 0},          {"\u2265", "", true, 0},
+      {"\u2267", "", true, 0},      {">", "", true, 1},
+      {"more than", "", true, 1},   {"over", "", true, 1},
+      {"<=", "", false, 0},         {"\u2264", "", false, 0},
+      {"\u2266", "", false, 0},     {"", "or less", false, 0},
+      {"", "or fewer", false, 0},   {"", "\u4EE5\u4E0B", false, 0},
+      {"up to", "", false, 0},      {"<", "", false, -1},
+      {"less than", "", false, -1}, {"fewer than", "", false, -1},
+      {"under", "", false, -1},     {"", "\u672A\u6E80", false, -1}};
+  for (const OpenEnd& end : open_ends) {
+    if (!text.starts_with(end.before) || !text.ends_with(end.after)) continue;
+    const auto bound = whole_bound(
+        text.substr(end.before.size(), text.size() - end.before.size() - end.after.size()));
+    if (!bound || *bound + end.beyond < 0) return std::nullopt;
+    return end.upwards ? CellRange{*bound + end.beyond, std::numeric_limits<double>::infinity()}
+                       : CellRange{0, *bound + end.beyond};
   }
-  for (const std::string_view prefix : {">=", "\u2265", "\u2267", ">"}) {
-    if (text.starts_with(prefix)) {
-      return open(whole_bound(text.substr(prefix.size())), prefix == ">" ? 1 : 0);
-    }
+  for (const std::string_view dash : {"-", "to", "~", "\u301C"}) {
+    const std::size_t at = text.find(dash);
+    if (at == std::string_view::npos) continue;
+    const auto low = whole_bound(text.substr(0, at));
+    const auto high = whole_bound(text.substr(at + dash.size()));
+    if (low && high && *low <= *high) return CellRange{*low, *high};
   }
-  const std::size_t dash = text.find('-');
-  if (dash == std::string_view::npos) return std::nullopt;
-  const auto low = whole_bound(text.substr(0, dash));
-  const auto high = whole_bound(text.substr(dash + 1));
-  if (!low || !high || *high < *low) return std::nullopt;
-  return CellRange{*low, *high};
+  return std::nullopt;
 }
 
 }  // namespace bracon

@@ -1,18 +1,16 @@
 #include "table/fields.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "bracon/core/text.hpp"
+#include "bracon/table/cell.hpp"
 #include "bracon/table/table.hpp"
 
 namespace bracon {
 
-bool starts_with_error_value(std::string_view text) {
-  constexpr std::array<std::string_view, 8> errors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
-                                                   "#NUM!", "#NAME?",  "#NULL!",  "#SPILL!"};
-  return std::any_of(errors.begin(), errors.end(),
-                     [&](std::string_view error) { return text.starts_with(error); });
+bool is_date_and_clock(const std::string& date, const std::string& clock) {
+  return clock.find(':') != std::string::npos &&
+         parse_date(date + ' ' + clock, DateOrder::day_first);
 }
 
 bool FieldReader::next(Fields& fields) {
@@ -22,7 +20,7 @@ bool FieldReader::next(Fields& fields) {
     fields = {.cells = std::move(cells), .line = line_, .gap = gap};
     const std::string_view whole = rest_.substr(0, rest_.find('\n'));
     const std::string_view line = trimmed(whole);
-    fields.comment = line.starts_with('#') && !starts_with_error_value(line);
+    fields.comment = line.starts_with('#') && !is_failed_formula(line);
     if (fields.comment) fields.cells.emplace_back(line.substr(1));
     if (fields.comment || line.starts_with("```")) {
       rest_.remove_prefix(whole.size());
@@ -38,8 +36,11 @@ bool FieldReader::next(Fields& fields) {
 
 void FieldReader::split_row(Fields& fields) {
   for (std::size_t column = 0;; ++column) {
-    std::string cell = take_cell(fields);
-    if (!cell.empty() && column >= Table::max_columns) {
+    std::string cell = take_cell(fields, column);
+    if (joins_clock_ && !fields.cells.empty() && is_date_and_clock(fields.cells.back(), cell)) {
+      fields.cells.back() += ' ' + cell;
+      --column;
+    } else if (!cell.empty() && column >= Table::max_columns) {
       fields.too_wide = true;
     } else if (!cell.empty()) {
       fields.cells.resize(column);
@@ -51,14 +52,17 @@ void FieldReader::split_row(Fields& fields) {
   }
 }
 
-std::string FieldReader::take_cell(Fields& fields) {
+std::string FieldReader::take_cell(Fields& fields, std::size_t column) {
   const auto blank = [&](char c) { return c == ' ' || (c == '\t' && separator_ != '\t'); };
   const auto ends_cell = [&](char c) {
     return c == '\n' || c == separator_ || (separator_ == runs_of_spaces && c == '\t');
   };
   while (!rest_.empty() && blank(rest_[0])) rest_.remove_prefix(1);
   const std::uint32_t first_line = line_;
-  std::string cell = rest_.starts_with('"') ? take_quoted(fields) : std::string();
+  const std::string_view start = rest_;
+  const bool quoted = rest_.starts_with('"');
+  if (quoted && column < fields.quotes.size()) fields.quotes.set(column);
+  std::string cell = quoted ? take_quoted(fields) : std::string();
 
   const auto size = std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin();
   const std::string_view plain = trimmed(rest_.substr(0, size));
@@ -68,11 +72,12 @@ std::string FieldReader::take_cell(Fields& fields) {
     // The quote that closed the cell was rather one that opens another.
     if (!plain.empty()) fields.broken_quote = true;
   }
-  return cell.append(plain);
+  if (plain.empty()) return cell;
+  // What follows a closing quote is never joined to what was quoted: "2" 3 is not 23.
+  return std::string(trimmed(start.substr(0, start.size() - rest_.size())));
 }
 
 std::string FieldReader::take_quoted(Fields& fields) {
-  if (!fields.separated) fields.starts_quoted = true;
   std::string cell;
   while (rest_.starts_with('"')) {
     const std::size_t close = rest_.find('"', 1);

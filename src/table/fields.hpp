@@ -1,6 +1,8 @@
 // Text cut into rows of cells at a known separator.
 #pragma once
 
+#include <algorithm>
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -19,30 +21,35 @@ struct Fields {
   bool comment = false;   ///< then the one cell is the line after its #
 
   bool separated = false;  ///< the separator occurs
-  bool starts_quoted = false;
+  std::bitset<64> quotes;  ///< of the first cells
   bool spans_lines = false;
   bool broken_quote = false;
   bool too_wide = false;  ///< has cells beyond Table::max_columns, which are left out
+
+  bool quoted(std::size_t column) const { return quotes[std::min(column, quotes.size() - 1)]; }
 };
 
 /// Passes over empty rows and the fences that come with text copied from Markdown.
 class FieldReader {
  public:
-  FieldReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+  /// `joins_clock`: between spaces, a time of day belongs to the date before it.
+  FieldReader(std::string_view text, char separator, bool joins_clock = false)
+      : rest_(text), separator_(separator), joins_clock_(joins_clock) {}
   /// False at the end of the text.
   bool next(Fields& fields);
 
  private:
   void split_row(Fields& fields);
-  std::string take_cell(Fields& fields);
+  std::string take_cell(Fields& fields, std::size_t column);
   std::string take_quoted(Fields& fields);
 
   std::string_view rest_;
   char separator_;
+  bool joins_clock_;
   std::uint32_t line_ = 1;
 };
 
-/// A spreadsheet's #DIV/0!, #N/A and their kin.
-bool starts_with_error_value(std::string_view text);
+/// Whether the two cells are a date and a time of day.
+bool is_date_and_clock(const std::string& date, const std::string& clock);
 
 }  // namespace bracon

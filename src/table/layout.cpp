@@ -7,46 +7,13 @@
 
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
-#include "table/fields.hpp"
+#include "table/headings.hpp"
+#include "table/sample.hpp"
 
 namespace bracon {
 namespace {
 
-constexpr std::size_t sample_rows = 300;
 constexpr std::size_t sample_bytes = std::size_t{1} << 20U;
-
-struct SampleRow {
-  enum class Kind : std::uint8_t { missing, value, text };
-
-  Fields fields;
-  std::vector<Kind> kinds;
-  std::string comment_above;
-
-  std::size_t width() const { return kinds.size(); }
-  std::size_t count(Kind kind) const { return std::count(kinds.begin(), kinds.end(), kind); }
-  std::size_t values() const { return count(Kind::value); }
-  std::size_t texts() const { return count(Kind::text); }
-};
-
-std::vector<SampleRow> sample_of(std::string_view text, char separator) {
-  using Kind = SampleRow::Kind;
-  std::vector<SampleRow> sample;
-  FieldReader reader(text, separator);
-  SampleRow row;
-  while (sample.size() < sample_rows && reader.next(row.fields)) {
-    if (row.fields.comment) {
-      row.comment_above = row.fields.cells[0];
-      continue;
-    }
-    for (const std::string& cell : row.fields.cells) {
-      row.kinds.push_back(is_missing_cell(cell) ? Kind::missing
-                          : is_value_cell(cell) ? Kind::value
-                                                : Kind::text);
-    }
-    sample.push_back(std::exchange(row, {}));
-  }
-  return sample;
-}
 
 /// How well a separator explains the sample; greater is better. The later rows are the ones sure
 /// to be data: each should yield a value, and a header should be as wide as they are.
@@ -187,22 +154,76 @@ std::optional<std::size_t> find_header(const std::vector<SampleRow>& sample, con
 /// The names in a comment, as NumPy and gnuplot have them, if there is one for each column.
 std::vector<std::string> commented_header(const SampleRow& first, char separator) {
   const std::vector<SampleRow> comment = sample_of(first.comment_above, separator);
-  const bool fits = !comment.empty() && comment[0].width() == first.width() &&
-                    comment[0].texts() == first.width();
-  return fits ? comment[0].fields.cells : std::vector<std::string>();
+  if (comment.empty() || comment[0].width() != first.width()) return {};
+  std::vector<std::string> names = comment[0].fields.cells;
+  const bool numbered = names[0].empty();  // "#,worms"
+  if (numbered) names[0] = "#";
+  return comment[0].texts() + (numbered ? 1 : 0) == first.width() ? names
+                                                                  : std::vector<std::string>();
+}
+
+std::size_t below_header(const std::vector<SampleRow>& sample, const RowJudge& judge,
+                         std::size_t header, std::size_t first_data) {
+  const bool units = header + 1 < first_data && judge.names(sample[header + 1]) &&
+                     is_units_row(sample[header + 1], sample[header]);
+  return header + (units ? 2 : 1);
+}
+
+std::size_t above_missing_rows(const std::vector<SampleRow>& sample, const RowJudge& judge,
+                               std::size_t start, std::size_t first) {
+  while (first > start && judge.texts(sample[first - 1]) == 0 &&
+         sample[first - 1].texts() < sample[first - 1].width()) {
+    --first;
+  }
+  return first;
+}
+
+/// R writes a date with its time, unquoted, under one heading.
+bool splits_moments(const SampleRow& header, const SampleRow& row) {
+  const std::vector<std::string>& cells = row.fields.cells;
+  return row.width() > header.width() + (row.fields.quoted(0) && header.fields.quoted(0) ? 1 : 0) &&
+         std::adjacent_find(cells.begin(), cells.end(), is_date_and_clock) != cells.end();
+}
+
+/// The row above the data that is one name short because the rows start with their own names.
+/// Its names stand over the wrong columns, so that their kinds say nothing.
+std::optional<std::size_t> header_over_row_names(const std::vector<SampleRow>& sample,
+                                                 TableLayout& layout) {
+  for (std::size_t i = 0; i + 1 < sample.size() && i < 40; ++i) {
+    const SampleRow& row = sample[i];
+    if (row.width() == 0 || (row.values() > 0 && !row.fields.quoted(0))) continue;
+    if (sample[i + 1].values() == 0 || sample[i + 1].fields.gap > 0) continue;
+    const RowNames names = find_row_names(row, std::span(sample).subspan(i + 1), layout.separator);
+    if (names == RowNames::none) continue;
+    // Then the next row is the header, with a number among its names.
+    if (names == RowNames::likely && sample[i + 1].texts() > sample.back().texts()) continue;
+    layout.row_names_in_doubt = names == RowNames::likely;
+    return i;
+  }
+  return std::nullopt;
+}
+
+/// Decides on a first row of values that has no names above it, or only a title.
+bool takes_values_for_header(std::span<const SampleRow> rows, bool under_names,
+                             std::optional<bool> has_header, TableLayout& layout) {
+  if (has_header) return *has_header && !under_names && rows.size() > 1;
+  const FirstRow verdict = judge_first_row(rows);
+  layout.first_row_in_doubt = verdict == FirstRow::doubtful && !under_names;
+  layout.header_of_values = verdict == FirstRow::heading && (!under_names || rows[0].values() > 1);
+  return layout.header_of_values;
 }
 
 }  // namespace
 
-bool is_value_cell(std::string_view cell) {
-  return parse_number(cell, '.') || parse_number(cell, ',') || parse_range(cell) ||
-         parse_date(cell, DateOrder::day_first) || parse_date(cell, DateOrder::month_first) ||
-         starts_with_error_value(cell);
-}
-
-TableLayout find_layout(std::string_view text) {
-  TableLayout layout{.separator = find_separator(text)};
+TableLayout find_layout(std::string_view text, std::optional<char> separator,
+                        std::optional<bool> has_header) {
+  TableLayout layout{.separator = separator ? *separator : find_separator(text)};
   std::vector<SampleRow> sample = sample_of(text, layout.separator);
+  if (layout.separator == runs_of_spaces && sample.size() > 1 && sample[0].values() == 0 &&
+      splits_moments(sample[0], sample[1]) && sample[0].width() > 1) {
+    layout.joins_clock = true;
+    sample = sample_of(text, layout.separator, true);
+  }
   if (lower_case(text.substr(0, 4)) == "sep=" && !sample.empty()) sample.erase(sample.begin());
   const RowJudge judge(sample);
 
@@ -214,24 +235,28 @@ TableLayout find_layout(std::string_view text) {
     if (first == sample.size()) return layout;
   }
 
-  const std::optional<std::size_t> header = find_header(sample, judge, start, first);
+  const bool headless = has_header == false;
+  std::optional<std::size_t> header =
+      headless ? std::nullopt : header_over_row_names(sample, layout);
   if (header) {
     layout.header = sample[*header].fields.cells;
-    const bool units = *header + 1 < first && judge.names(sample[*header + 1]) &&
-                       is_units_row(sample[*header + 1], sample[*header]);
-    first = *header + (units ? 2 : 1);
-    // R's write.table gives its row names no heading.
-    if (sample[first].fields.starts_quoted && sample[first].fields.cells.size() > 1 &&
-        sample[first].fields.cells[0] == "1" && sample[first].width() == layout.header.size() + 1) {
-      layout.header.emplace(layout.header.begin());
-    }
+    layout.header.emplace(layout.header.begin());
+    first = *header + 1;
   } else {
-    while (first > start && judge.texts(sample[first - 1]) == 0 &&
-           sample[first - 1].texts() < sample[first - 1].width()) {
-      --first;  // rows of missing values
+    if (!headless) header = find_header(sample, judge, start, first);
+    if (!headless && !header) layout.header = commented_header(sample[first], layout.separator);
+    if (takes_values_for_header(std::span(sample).subspan(first), header || !layout.header.empty(),
+                                has_header, layout)) {
+      header = first++;
     }
-    layout.header = commented_header(sample[first], layout.separator);
+    if (header) layout.header = sample[*header].fields.cells;
+    first = header ? below_header(sample, judge, *header, first)
+                   : above_missing_rows(sample, judge, start, first);
+    if (!headless && layout.header.empty()) {
+      layout.header = commented_header(sample[first], layout.separator);
+    }
   }
+  if (header) layout.header_line = sample[*header].fields.line;
   layout.first_line = sample[first].fields.line;
   for (std::size_t i = 0; i < first; ++i) {
     if (i != header) layout.skipped_lines.push_back(sample[i].fields.line);

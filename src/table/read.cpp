@@ -8,16 +8,24 @@
 #include "bracon/table/table.hpp"
 #include "table/fields.hpp"
 #include "table/layout.hpp"
+#include "table/sample.hpp"
+#include "table/totals.hpp"
+#include "table/workbook.hpp"
 
 namespace bracon {
 
 class TableBuilder {
  public:
-  TableBuilder(std::string_view text, const std::string& name) : text_(text) {
+  TableBuilder(std::string_view text, const std::string& name, const TableOptions& options)
+      : text_(text) {
     table_.name_ = printable(name);
+    table_.options_ = options;
+    for (const std::string& code : options.missing) {
+      if (const auto number = parse_any_number(code)) table_.missing_numbers_.push_back(*number);
+    }
   }
 
-  Table build() && {
+  Table build(std::optional<char> separator = std::nullopt) && {
     if (text_.size() > 3 * Table::max_bytes) {  // decoding makes at most three bytes of one
       fail(1, fmt::format("the table is larger than the limit of {} MiB", Table::max_bytes >> 20U));
     }
@@ -26,18 +34,20 @@ class TableBuilder {
       throw InputError(fmt::format("{}: the table is longer than the limit of {} rows",
                                    table_.name_, Table::max_rows));
     }
-    layout_ = find_layout(text_);
+    layout_ = find_layout(text_, separator, table_.options_.header);
     table_.separator_ = layout_.separator;
     table_.has_header_ = !layout_.header.empty();
     note_lines(layout_.skipped_lines, "above the data (titles or units)");
+    note_header();
     read_rows();
-    drop_footer();
+    drop_footnotes();
     if (table_.rows_.empty()) {
       throw InputError(table_.name_ + (trimmed(text_).empty()
                                            ? ": the file is empty"
                                            : ": found no rows of data; a table needs numbers"));
     }
     name_columns();
+    if (table_.options_.totals != TableOptions::Totals::keep) drop_totals();
     check_widths();
     find_decimal_marks();
     return std::move(table_);
@@ -54,8 +64,28 @@ class TableBuilder {
                                         counted(lines.size(), "line"), where));
   }
 
+  void note(std::uint32_t line, std::string_view sentence) {
+    table_.notes_.push_back(fmt::format("{}:{}: {}", table_.name_, line, sentence));
+  }
+
+  void note_header() {
+    if (layout_.header_of_values) {
+      note(layout_.header_line, "took this line for the header; if it is data, give --no-header");
+    }
+    if (layout_.first_row_in_doubt) {
+      note(layout_.first_line,
+           "warning: took this line for data; if it names the columns, give --header");
+    }
+    if (layout_.row_names_in_doubt) {
+      note(layout_.header_line,
+           "warning: the header is one name short, so the first column was taken for row names, as "
+           "R "
+           "writes them; if it is another name that is missing, add it");
+    }
+  }
+
   void read_rows() {
-    FieldReader reader(text_, layout_.separator);
+    FieldReader reader(text_, layout_.separator, layout_.joins_clock);
     std::vector<std::uint32_t> comments;
     bool spanned = false;
     const bool one_column = layout_.header.size() == 1 || layout_.separator == no_separator;
@@ -75,8 +105,7 @@ class TableBuilder {
       }
       if (fields.spans_lines && !spanned) {
         spanned = true;
-        table_.notes_.push_back(fmt::format(
-            "{}:{}: read a quoted cell that runs over several lines", table_.name_, fields.line));
+        note(fields.line, "read a quoted cell that runs over several lines");
       }
       if (fields.gap > 0 && !table_.rows_.empty()) {
         // In a table of one column, that is how a blank cell is saved.
@@ -95,24 +124,32 @@ class TableBuilder {
     note_lines(comments, "starting with # among the data");
   }
 
-  /// Starts with a word such as "Total" that is not also the name of a group further up.
-  bool is_total(std::size_t row) const {
-    std::size_t column = 0;
-    while (column + 1 < table_.rows_[row].cells && table_.cell(row, column).empty()) ++column;
-    const std::string_view label = table_.cell(row, column);
-    std::string word = lower_case(label);
-    if (word.ends_with(':')) word.pop_back();
-    constexpr std::string_view words =
-        "\ntotal\ntotals\ngrand total\nsum\nmean\naverage\nsumme\ngesamt\n\u5408\u8A08\n\u8A08\n";
-    if (words.find('\n' + word + '\n') == std::string_view::npos) return false;
-    for (std::size_t above = 0; above < row; ++above) {
-      if (table_.cell(above, column) == label) return false;
+  void drop_totals() {
+    auto& rows = table_.rows_;
+    const TableOptions& options = table_.options_;
+    FoundTotals found = find_totals(table_, last_block_ + 1 == rows.size());
+    if (options.totals == TableOptions::Totals::skip) {
+      found.evident.insert(found.evident.end(), found.doubtful.begin(), found.doubtful.end());
+      std::sort(found.evident.begin(), found.evident.end());
+    } else if (!found.doubtful.empty()) {
+      note(rows[found.doubtful[0]].line,
+           fmt::format("warning: this row {}, but was not left out; if it is a total, {}",
+                       found.doubt, options.advise_options ? "give --totals skip" : "delete it"));
     }
-    return true;
+    if (found.evident.empty()) return;
+    const std::uint32_t first = rows[found.evident[0]].line;
+    for (const std::size_t row : found.evident) rows[row].line = 0;
+    const std::size_t dropped =
+        std::erase_if(rows, [](const Table::Row& row) { return row.line == 0; });
+    if (rows.empty()) fail(first, "every row is a total; a table needs the rows that they sum up");
+    while (rows.size() > 1 && rows.back().cells == 0) rows.pop_back();
+    note(first, fmt::format("skipped {} of totals{}{}", counted(dropped, "line"),
+                            dropped > 1 ? ", from this one on" : "",
+                            options.advise_options ? "; --totals keep reads totals as data" : ""));
   }
 
-  /// Footnotes stand apart from the data; totals need not.
-  void drop_footer() {
+  /// Footnotes stand apart from the data.
+  void drop_footnotes() {
     auto& rows = table_.rows_;
     const auto footnote = [&](std::size_t row) {
       const std::string_view first = table_.cell(row, 0);
@@ -121,8 +158,7 @@ class TableBuilder {
              !is_value_cell(first) && (rows[row].cells == 1 || is_value_cell(table_.cell(0, 0)));
     };
     std::vector<std::uint32_t> lines;
-    while (rows.size() > 1 && lines.size() < 50 &&
-           (footnote(rows.size() - 1) || is_total(rows.size() - 1))) {
+    while (rows.size() > 1 && lines.size() < 50 && footnote(rows.size() - 1)) {
       lines.push_back(rows.back().line);
       rows.pop_back();
       while (rows.size() > 1 && rows.back().cells == 0) rows.pop_back();
@@ -166,7 +202,8 @@ class TableBuilder {
     unsigned anywhere = 0;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
       for (std::size_t column = 0; column < table_.rows_[row].cells; ++column) {
-        const std::string_view cell = table_.cell(row, column);
+        std::string_view cell = table_.cell(row, column);
+        cell = percentage_figures(cell).value_or(cell);
         if (cell.find_first_of(".,") == std::string_view::npos) continue;
         const bool with_point = parse_number(cell, '.').has_value();
         if (with_point == parse_number(cell, ',').has_value()) continue;
@@ -186,13 +223,36 @@ class TableBuilder {
   std::size_t last_block_ = 0;  ///< the first row after the last gap
 };
 
-Table Table::parse(std::string_view text, const std::string& name) {
-  return TableBuilder(text, name).build();
+Table Table::parse(std::string_view text, const std::string& name) { return parse(text, name, {}); }
+
+Table Table::parse(std::string_view text, const std::string& name, const TableOptions& options) {
+  return TableBuilder(text, name, options).build();
 }
 
 Table Table::read(const std::filesystem::path& path, const std::string& encoding) {
-  const DecodedText decoded = decode_text(read_bytes(path, max_bytes), path.string(), encoding);
-  Table table = parse(decoded.text, path.string());
+  return open(path, {.encoding = encoding});
+}
+
+Table Table::open(const std::filesystem::path& path, const TableOptions& options) {
+  const std::string bytes = read_bytes(path, max_bytes);
+  if (workbook::is_zip_archive(bytes)) {
+    const workbook::Sheet sheet =
+        workbook::read_sheet(bytes, printable(path.string()), options.sheet);
+    try {
+      Table table = TableBuilder(sheet.text, path.string(), options)
+                        .build(sheet.one_column ? no_separator : '\t');
+      table.notes_.insert(table.notes_.begin(), sheet.notes.begin(), sheet.notes.end());
+      return table;
+    } catch (const InputError& error) {
+      throw InputError(error.what() + (sheet.choice.empty() ? "" : "; " + sheet.choice));
+    }
+  }
+  const DecodedText decoded = decode_text(bytes, path.string(), options.encoding);
+  if (!options.sheet.empty()) {
+    throw InputError(printable(path.string()) +
+                     ": this is text, which has no sheets; leave out --sheet");
+  }
+  Table table = parse(decoded.text, path.string(), options);
   if (!decoded.guess.empty()) {
     table.notes_.push_back(
         fmt::format("{}: read the text as {}; if names look wrong, give its --encoding",

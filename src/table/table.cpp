@@ -8,7 +8,8 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
-#include "table/layout.hpp"
+#include "bracon/table/columns.hpp"
+#include "table/sample.hpp"
 
 namespace bracon {
 namespace {
@@ -18,6 +19,24 @@ std::string loose_name(std::string_view name) {
   std::string loose = lower_case(trimmed(name));
   std::erase_if(loose, [](char c) { return c == ' ' || c == '_' || c == '.' || c == '\n'; });
   return loose;
+}
+
+std::string why_no_number(const Table& table, std::string_view cell) {
+  if (parse_percentage(cell)) return "is a percentage; give the number itself, without the % sign";
+  if (parse_count_and_share(cell)) return "holds two numbers; give each a column of its own";
+  if (cell == uncalculated_formula) {
+    return "is a formula whose value was not saved; recalculate the workbook in a spreadsheet "
+           "program, and save it";
+  }
+  if (parse_date(cell, DateOrder::day_first) || parse_date(cell, DateOrder::month_first) ||
+      parse_period(cell)) {
+    return "is not a number but a date; spreadsheets make dates of classes such as 5-9, unless "
+           "the cells are formatted as text";
+  }
+  return "is not a number; correct it, or write NA for a missing value" +
+         (table.options().advise_options && cell.size() < 12 && !parse_range(cell)
+              ? "; if that is what it stands for, give --missing=" + shell_word(cell)
+              : "");
 }
 
 }  // namespace
@@ -44,6 +63,12 @@ std::size_t Table::column(std::string_view column_name) const {
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (column_name == std::to_string(i + 1)) return i;
   }
+  for (std::size_t i = 0; i < columns_.size() && !has_header_ && options_.advise_options; ++i) {
+    if (cell(0, i) != column_name) continue;
+    throw InputError(
+        fmt::format("{}: {} was read as data; if this line names the columns, give --header",
+                    place(0), in_quotes(column_name)));
+  }
   const std::string guess = did_you_mean(column_name, columns_);
   throw InputError(fmt::format("{}: there is no column {}{}", name_, in_quotes(column_name),
                                guess.empty() ? "; choose " + quoted_list(columns_) : guess));
@@ -57,12 +82,31 @@ std::string_view Table::cell(std::size_t row, std::size_t column) const {
 }
 
 bool Table::missing(std::size_t row, std::size_t column) const {
-  return is_missing_cell(cell(row, column));
+  const std::string_view text = cell(row, column);
+  if (is_missing_cell(text)) return true;
+  const auto among = [](const auto& codes, const auto& code) {
+    return std::find(codes.begin(), codes.end(), code) != codes.end();
+  };
+  return (among(options_.missing, text) && text != "none") ||
+         (!missing_numbers_.empty() && among(missing_numbers_, parse_any_number(text)));
 }
 
 std::optional<double> Table::number(std::size_t row, std::size_t column) const {
-  const std::string_view text = cell(row, column);
-  if (is_missing_cell(text)) return std::nullopt;
+  if (missing(row, column)) return std::nullopt;
+  return number_in(cell(row, column), row, column);
+}
+
+std::optional<double> Table::percentage(std::size_t row, std::size_t column) const {
+  if (missing(row, column)) return std::nullopt;
+  const auto figures = percentage_figures(cell(row, column));
+  if (figures) return number_in(*figures, row, column);
+  if (number(row, column) != 0) {
+    reject(row, column, "has no % sign, unlike the cells around it; write them all alike");
+  }
+  return 0;
+}
+
+double Table::number_in(std::string_view text, std::size_t row, std::size_t column) const {
   const char mark = decimal_marks_[column];
   auto value = parse_number(text, mark == ',' ? ',' : '.');
   if (mark == '\0' && text.find_first_of(".,") != std::string_view::npos) {
@@ -76,22 +120,12 @@ std::optional<double> Table::number(std::size_t row, std::size_t column) const {
     }
     if (!value) value = with_comma;
   }
-  if (!value) reject(row, column, "is not a number; correct it, or write NA for a missing value");
+  if (!value) reject(row, column, why_no_number(*this, cell(row, column)));
   if (std::isinf(*value)) reject(row, column, "is not a finite number");
-  return value;
+  return *value;
 }
 
-bool Table::holds_values(std::size_t column) const {
-  constexpr std::size_t enough = 1000;
-  std::size_t filled = 0;
-  std::size_t values = 0;
-  for (std::size_t row = 0; row < rows() && filled < enough; ++row) {
-    if (missing(row, column)) continue;
-    ++filled;
-    if (is_value_cell(cell(row, column))) ++values;
-  }
-  return values > 0 && 2 * values >= filled;
-}
+bool Table::holds_values(std::size_t column) const { return mostly(*this, column, is_value_cell); }
 
 std::string Table::place(std::size_t row) const {
   return fmt::format("{}:{}", name_, rows_[row].line);

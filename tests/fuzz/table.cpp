@@ -8,6 +8,7 @@
 #include "bracon/study/field_counts.hpp"
 #include "bracon/table/csv_writer.hpp"
 #include "bracon/table/times.hpp"
+#include "table/workbook.hpp"
 
 namespace {
 
@@ -61,7 +62,10 @@ void fit(const bracon::Table& table, std::size_t variant) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   may_refuse([&] {
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-    const bracon::Table table = bracon::Table::parse(bracon::decode_text(bytes, "fuzz"), "fuzz");
+    const std::string text = bracon::workbook::is_zip_archive(bytes)
+                                 ? bracon::workbook::read_sheet(bytes, "fuzz", "").text
+                                 : bracon::decode_text(bytes, "fuzz");
+    const bracon::Table table = bracon::Table::parse(text, "fuzz");
     require(table.rows() > 0);
     for (std::size_t column = 0; column < table.columns().size(); ++column) {
       read_column(table, column);

@@ -20,9 +20,10 @@ struct SeriesOptions {
   static constexpr std::size_t max_free = 50;
   static constexpr std::size_t max_observations = 100'000;
 
-  std::vector<std::string> free;     ///< KEY or KEY=LOW:HIGH
-  std::vector<std::string> observe;  ///< VARIABLE or VARIABLE=COLUMN
-  std::vector<std::string> where;    ///< COLUMN=VALUE
+  std::vector<std::string> free;  ///< KEY or KEY=LOW:HIGH
+  std::vector<std::string>
+      observe;                     ///< VARIABLE, VARIABLE=COLUMN, or in a long table VARIABLE=NAME
+  std::vector<std::string> where;  ///< COLUMN=VALUE
   std::string time;
   std::string start;
   double time_unit = 1;
@@ -30,16 +31,21 @@ struct SeriesOptions {
   bool log = false;
   double log_offset = 0;
   std::int64_t starts = 20;
+  std::optional<TimeForm> time_form;  ///< --time-as
+  std::optional<double> time_wraps;
+  std::string names_from;
+  std::string values_from;
 };
 
 struct FittedSeries {
   std::string variable;
   std::string column;
-  std::vector<double> time;  ///< as in the table; for dates, days since the start
+  std::vector<double> time;  ///< as in the table; for dates or periods, how many since the start
   std::vector<double> observed;
   std::vector<double> fitted;
-  std::vector<double> residual;  ///< observed less fitted, on the scale of the fit
-  std::vector<double> curve;     ///< at SeriesFit::curve_time; NaN where the solution has ended
+  std::vector<double> residual;     ///< observed less fitted, on the scale of the fit
+  std::vector<double> curve;        ///< at SeriesFit::curve_time; NaN where the solution has ended
+  std::optional<std::string> name;  ///< of its rows, in a long table
 };
 
 /// What cannot be estimated is NaN.
@@ -84,6 +90,10 @@ struct SeriesFit {
 
   std::vector<std::string> warnings;  ///< doubts about the fit, as sentences
   std::vector<std::string> notes;     ///< what was skipped or assumed in the table
+
+  TimeForm time_form = TimeForm::numbers;
+  std::optional<std::string> start_period;  ///< as `start_date`, for weeks, months or quarters
+  std::optional<std::string> names_column;  ///< of a long table
 };
 
 /// Runs its starts on the calling thread's ThreadTeam, with the same result for any size of it.

@@ -11,6 +11,20 @@
 
 namespace bracon {
 
+/// What the user may say of a table; the rest is found. The commands' options have these names.
+struct TableOptions {
+  enum class Totals : std::uint8_t { evident, keep, skip };
+
+  std::string encoding;  ///< a name that iconv knows
+  std::string sheet;     ///< of a workbook: its name, or its number from 1
+  std::optional<bool> header;
+  Totals totals = Totals::evident;   ///< which are left out: `skip` adds the doubtful ones
+  std::vector<std::string> missing;  ///< further codes for a missing value; "none" matches nothing
+  /// False where the user has no such options: messages then advise a change to the file, and
+  /// no guess is made that only an option could undo.
+  bool advise_options = true;
+};
+
 /// Named columns of text, without the titles, comments, empty rows and totals around them. Rows
 /// and columns count from 0. Whatever throws, throws an InputError that names the file and line.
 class Table {
@@ -21,11 +35,15 @@ class Table {
 
   /// `encoding` is a name that iconv knows; without one it is detected.
   static Table read(const std::filesystem::path& path, const std::string& encoding = "");
+  /// A text file, or a sheet of an .xlsx workbook.
+  static Table open(const std::filesystem::path& path, const TableOptions& options);
   /// From decoded text (see `decode_text`); `name` stands for the file in messages.
   static Table parse(std::string_view text, const std::string& name);
+  static Table parse(std::string_view text, const std::string& name, const TableOptions& options);
 
   /// The file's name, safe to print.
   const std::string& name() const { return name_; }
+  const TableOptions& options() const { return options_; }
   /// Without a header, and where it has a gap, columns are called "column 1", "column 2" ...
   const std::vector<std::string>& columns() const { return columns_; }
   bool has_header() const { return has_header_; }
@@ -45,6 +63,8 @@ class Table {
   bool missing(std::size_t row, std::size_t column) const;
   /// A finite number, or nothing if the cell is missing; throws on anything else.
   std::optional<double> number(std::size_t row, std::size_t column) const;
+  /// The same, but 5 for "5%".
+  std::optional<double> percentage(std::size_t row, std::size_t column) const;
   /// Whether most cells that are not missing hold numbers, dates or classes such as "5+".
   bool holds_values(std::size_t column) const;
 
@@ -61,8 +81,11 @@ class Table {
   };
   friend class TableBuilder;
   Table() = default;
+  double number_in(std::string_view text, std::size_t row, std::size_t column) const;
 
   std::string name_;
+  TableOptions options_;
+  std::vector<double> missing_numbers_;  ///< those of `options_.missing`
   std::vector<std::string> columns_;
   bool has_header_ = false;
   std::vector<std::string> notes_;

@@ -6,6 +6,8 @@
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
+#include "bracon/table/column_names.hpp"
+#include "bracon/table/columns.hpp"
 #include "bracon/table/table.hpp"
 
 namespace bracon::sir {
@@ -53,14 +55,34 @@ void note_unread_states(const Table& table, std::vector<std::string>& notes) {
   }
 }
 
+/// Each row is one individual at the start, whatever else the table says of it.
+void note_unread_columns(const Table& table, std::vector<std::string>& notes) {
+  const std::vector<std::size_t> rows = all_rows(table);
+  for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    const std::string& name = table.columns()[column];
+    const bool numbers = names_hosts(name) || named_one_of(name, " count counts number abundance ");
+    const bool surveys =
+        named_one_of(name, " t time date day week month year census survey site plot replicate ");
+    if (!(numbers || surveys)) continue;
+    const std::vector<std::string> levels = levels_of(table, column, rows, 2);
+    if (levels.size() < 2 && !(numbers && levels.size() == 1 && levels[0] != "1")) continue;
+    notes.push_back(fmt::format(
+        "{}: the column {} is not read; {}", table.name(), in_quotes(name),
+        numbers ? "each row is one individual, so repeat a row for several"
+                : "all rows are placed in the arena at once, so keep only those of one survey"));
+  }
+}
+
 PopulationTable parse_population_table(const FileText& file, const Arena& arena) {
-  const Table table = Table::parse(*file.text, file.name);
+  const Table table =
+      Table::parse(*file.text, file.name, {.header = true, .advise_options = false});
   const std::size_t x = table.column("x");
   const std::size_t y = table.column("y");
   const std::optional<std::size_t> state = table.find_column("state");
 
   PopulationTable listed{.notes = table.notes()};
   if (!state) note_unread_states(table, listed.notes);
+  note_unread_columns(table, listed.notes);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     const double east = coordinate_at(table, row, x, arena.side());
     listed.places.push_back(arena.point(east, coordinate_at(table, row, y, arena.side())));

@@ -110,13 +110,13 @@ TEST(Table, RefusesTooManyColumns) {
 TEST(Dates, AreDaysSince1970InEverySpelling) {
   for (const std::string_view text :
        {"1978-01-22", "1978/1/22", "22.01.1978", "22/01/1978", "22 Jan 1978", "22-JAN-1978",
-        "January 22, 1978", "1978-01-22T00:00:00Z", "1978-01-22 01:00+01:00",
-        "22/1/1978 12:00 AM"}) {
+        "January 22, 1978", "1978-01-22T00:00:00Z", "1978-01-22 01:00+01:00", "22/1/1978 12:00 AM",
+        "22/01/78", "22-Jan-78", "1978-W03-7"}) {
     EXPECT_EQ(parse_date(text, DateOrder::day_first), 8 * 365 + 2 + 21) << text;
   }
   EXPECT_EQ(parse_date("1/22/1978 6:00 pm", DateOrder::month_first), 2943.75);
   EXPECT_EQ(date_text(2943.75), "1978-01-22T18:00:00");
-  for (const std::string_view text : {"1978-02-29", "22/01/78", "22 1 1978", "1978-01-22x"}) {
+  for (const std::string_view text : {"1978-02-29", "22/01/978", "22 1 1978", "1978-01-22x"}) {
     EXPECT_EQ(parse_date(text, DateOrder::day_first), std::nullopt) << text;
   }
 }
@@ -127,6 +127,30 @@ TEST(Dates, TakeTheirOrderFromTheColumnOrFromTheUser) {
   const Table doubtful = Table::parse("date,n\n1/2/1970,1\n1/3/1970,2\n", "t.csv");
   EXPECT_THROW(TimeColumn(doubtful, 0, std::nullopt), InputError);
   EXPECT_EQ(TimeColumn(doubtful, 0, DateOrder::day_first).at(0), 31);
+}
+
+TEST(Periods, FollowTheIsoCalendar) {
+  // 2020 has a week 53, which holds 1 January 2021; 2023 has none.
+  EXPECT_EQ(parse_date("2020-W53-5", DateOrder::day_first),
+            parse_date("2021-01-01", DateOrder::day_first));
+  EXPECT_FALSE(parse_period("2023-W53"));
+  for (const auto& [before, after] : {std::pair{"2020-W53", "2021-W01"},
+                                      {"1969-W52", "1970-W01"},
+                                      {"1969-12", "1970-01"},
+                                      {"2023-Q4", "2024-Q1"}}) {
+    Period period = parse_period(before).value();
+    EXPECT_EQ(period_text(period), before);
+    ++period.number;
+    EXPECT_EQ(period_text(period), after);
+  }
+}
+
+TEST(Table, NeverJoinsTwoCells) {
+  for (const std::string_view text :
+       {"x\n1\n\"2\"3\n4\n", "x,y\n1,1\n\"2\" 3,1\n4,1\n", "x;y\n1;1\n\"2\",3;1\n4;1\n",
+        "x,y\n1,1\n\"2\" \"3\",1\n4,1\n", "x,y\n1,1\n2 3,1\n4,1\n"}) {
+    EXPECT_TRUE(refusal(text, "x").starts_with("t.csv:3: ")) << text;
+  }
 }
 
 TEST(CsvWriter, KeepsTextFromBecomingAFormula) {

@@ -3,20 +3,39 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
 #include "bracon/core/error.hpp"
-#include "bracon/table/cell.hpp"
+#include "bracon/core/text.hpp"
 #include "bracon/table/column_names.hpp"
+#include "bracon/table/columns.hpp"
 
 namespace bracon::study {
 namespace {
 
+using ColumnSet = std::vector<std::size_t>;
+
+template <class Test>
+ColumnSet those_that(ColumnSet columns, const Test& test) {
+  std::erase_if(columns, [&](std::size_t column) { return !test(column); });
+  return columns;
+}
+
+/// Keeps those that pass, unless none does.
+template <class Test>
+void prefer(ColumnSet& columns, const Test& test) {
+  if (ColumnSet passed = those_that(columns, test); !passed.empty()) columns = std::move(passed);
+}
+
+std::optional<std::size_t> column_if_named(const Table& table, const std::string& name) {
+  return name.empty() ? std::nullopt : std::optional(table.column(name));
+}
+
 class CountColumnChooser {
  public:
   CountColumnChooser(const Table& table, const CountOptions& options)
-      : table_(table), options_(options), rows_(std::min<std::size_t>(table.rows(), 2000)) {}
+      : table_(table),
+        options_(options),
+        evidence_(table, options, column_if_named(table, options.by)) {}
 
   CountColumns choose() && {
     if (options_.per_host && !options_.frequency.empty()) {
@@ -25,167 +44,178 @@ class CountColumnChooser {
     count_ = named(options_.column);
     chosen_.frequency = named(options_.frequency);
     chosen_.by = named(options_.by);
-    if (!chosen_.frequency && !options_.per_host) find_frequency_by_name();
+    if (undecided()) find_frequency_by_name();
     find_candidates();
-    if (!chosen_.frequency && !options_.per_host) find_frequency_by_shape();
+    if (undecided()) refuse_classes_across();
+    if (undecided()) find_frequency_by_evidence();
     if (!count_) find_count();
     chosen_.count = *count_;
-    note_doubt_about_classes();
+    review_count_columns(table_, options_, evidence_, chosen_);
     return std::move(chosen_);
   }
 
  private:
   const std::string& name(std::size_t column) const { return table_.columns()[column]; }
+  bool undecided() const { return !chosen_.frequency && !options_.per_host; }
   bool taken(std::size_t column) const {
     return column == count_ || column == chosen_.frequency || column == chosen_.by;
   }
-  std::string list(const std::vector<std::size_t>& columns) const {
-    std::vector<std::string> names(columns.size());
-    std::transform(columns.begin(), columns.end(), names.begin(),
-                   [&](std::size_t column) { return name(column); });
-    return quoted_list(names);
+  ColumnSet free_columns() const {
+    ColumnSet columns;
+    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
+      if (!taken(column)) columns.push_back(column);
+    }
+    return columns;
+  }
+  bool holds_amounts(std::size_t column) const {
+    return !evidence_.holds_shares(column) && !names_cumulative(name(column));
   }
 
   std::optional<std::size_t> named(const std::string& given) const {
-    if (given.empty()) return std::nullopt;
-    const std::size_t column = table_.column(given);
-    if (taken(column)) {
+    const auto column = column_if_named(table_, given);
+    if (column && taken(*column)) {
       throw InputError(
           fmt::format("{}: --column, --frequency and --by each need a column of "
                       "their own, but {} is given twice",
-                      table_.name(), in_quotes(name(column))));
+                      table_.name(), in_quotes(name(*column))));
     }
     return column;
   }
 
-  /// Says which host a row is about. A column called "fish" may as well give numbers of fish, but
-  /// then does not rise from row to row.
-  bool is_label(std::size_t column) const {
-    const std::string word = lower_case(name(column));
-    if (word.ends_with("_id") || word.ends_with(" id") || named_one_of(word, " id index row ")) {
-      return true;
+  void find_frequency_by_name() {
+    ColumnSet found = those_that(free_columns(),
+                                 [&](std::size_t column) { return names_frequency(name(column)); });
+    if (found.empty()) return;
+    prefer(found, [&](std::size_t column) { return holds_amounts(column); });
+    if (!holds_amounts(found[0])) {  // "hosts" may stand beside "frequency (%)"
+      const ColumnSet hosts = those_that(free_columns(), [&](std::size_t column) {
+        return names_hosts(name(column)) && holds_amounts(column);
+      });
+      if (!hosts.empty()) found = hosts;
     }
-    const bool unnamed = table_.has_header() && word == "column 1";
-    return (unnamed || named_one_of(word,
-                                    " host sample individual specimen animal fish plant leaf tree "
-                                    "plot quadrat trap ")) &&
-           rises(column);
+    if (found.size() > 1) ask_for_frequency(found, count_);
+    chosen_.frequency = found[0];
   }
 
-  std::string_view group(std::size_t row) const {
-    return chosen_.by ? table_.cell(row, *chosen_.by) : std::string_view();
+  /// The free columns of values, without labels, measurements and shares if others remain.
+  void find_candidates() {
+    candidates_ = those_that(free_columns(), [&](std::size_t column) {
+      return !evidence_.is_label(column) &&
+             (holds_numbers(table_, column) || holds_percentages(table_, column) ||
+              evidence_.finder().holds_hosts_and_shares(column));
+    });
+    drop_likely_labels();
+    const ColumnSet plain = those_that(candidates_, [&](std::size_t column) {
+      return evidence_.shape(column).whole && holds_amounts(column);
+    });
+    // Beside a list of classes and nothing else, fractions are more likely shares of the hosts.
+    const auto lone = count_              ? (plain.empty() ? count_ : std::nullopt)
+                      : plain.size() == 1 ? std::optional(plain[0])
+                                          : std::nullopt;
+    const bool shares = lone && undecided() &&
+                        (evidence_.lists_classes(*lone) ||
+                         (evidence_.may_list_classes(*lone) && evidence_.shape(*lone).runs()));
+    if (!shares && (count_ || !plain.empty())) candidates_ = plain;
   }
 
-  /// The count, or the start of the class, in a cell; without the scrutiny of reading it.
-  std::optional<double> glance(std::size_t row, std::size_t column) const {
-    const std::string_view cell = table_.cell(row, column);
-    if (const auto range = parse_range(cell)) return range->low;
-    const auto number = parse_number(cell, '.');
-    return number ? number : parse_number(cell, ',');
+  void drop_likely_labels() {
+    const ColumnSet others = those_that(
+        candidates_, [&](std::size_t column) { return !evidence_.may_be_label(column); });
+    if (others.empty() && !count_) return;
+    // "mouse" may yet count the mice in a trap, if frequencies evidently stand beside it.
+    const auto beside = chosen_.frequency    ? chosen_.frequency
+                        : others.size() == 1 ? std::optional(others[0])
+                                             : std::nullopt;
+    candidates_ = those_that(candidates_, [&](std::size_t column) {
+      return !evidence_.may_be_label(column) ||
+             (!count_ && !options_.per_host && beside && evidence_.lists_classes(column) &&
+              !is_row_index(table_, column) && !names_burden(name(*beside)) &&
+              evidence_.finder().profile(column, *beside) == Profile::smooth);
+    });
   }
 
-  bool mostly_whole(std::size_t column) const {
-    std::ptrdiff_t balance = 0;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      if (table_.missing(row, column)) continue;
-      const auto value = glance(row, column);
-      balance += value && *value == std::floor(*value) ? 1 : -1;
+  /// The classes 0, 1, 2 ... in one row, and their frequencies in the next.
+  void refuse_classes_across() const {
+    if (table_.rows() > 3 || candidates_.size() < 4) return;
+    for (std::size_t i = 1; i < 3; ++i) {
+      const auto top = [&](std::size_t column) {
+        return table_.has_header() ? parse_number(name(column)) : glance(table_, 0, column);
+      };
+      const auto before = top(candidates_[i - 1]);
+      if (!before || *before > 3 || top(candidates_[i]) != *before + 1) return;
     }
-    return balance > 0;
+    throw InputError(
+        table_.name() +
+        ": the classes seem to run along a row; transpose the table, so that each class "
+        "has a row. If each row is one host, give --per-host and --column");
   }
 
-  /// From row to row within each group.
-  bool rises(std::size_t column) const {
-    std::map<std::string_view, double> last;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      const auto value = glance(row, column);
-      if (!value) continue;
-      const auto [before, first] = last.emplace(group(row), *value);
-      if (!first && *value <= before->second) return false;
-      before->second = *value;
+  /// The one column that could hold the classes of a frequency table.
+  std::optional<std::size_t> find_classes() const {
+    if (count_) return count_;
+    ColumnSet found = those_that(
+        candidates_, [&](std::size_t column) { return evidence_.lists_classes(column); });
+    if (found.size() != 1) {
+      found = those_that(candidates_,
+                         [&](std::size_t column) { return evidence_.may_list_classes(column); });
+      prefer(found, [&](std::size_t column) { return !names_hosts(name(column)); });
+      prefer(found, [&](std::size_t column) {
+        return evidence_.shape(column).dense || evidence_.shape(column).has_ranges;
+      });
     }
-    return rows_ > last.size();
+    return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
   }
 
-  /// Rises from 0, as the classes of a frequency table do.
-  bool lists_classes(std::size_t column) const {
-    if (!rises(column) || names_time(name(column))) return false;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      const auto value = glance(row, column);
-      if (value == 0 || (value == 1 && options_.zero_truncated)) return true;
-    }
-    return false;
-  }
-
-  /// In a short table, what numbers the hosts from 0 may be meant as classes.
-  void note_doubt_about_classes() {
-    if (chosen_.frequency || options_.per_host || rows_ > 30) return;
-    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
-      if (taken(column) || !lists_classes(column)) continue;
-      chosen_.notes.push_back(
-          fmt::format("{0}: took each row for one host; for a frequency table, give --column {1} "
-                      "--frequency {2}",
-                      table_.name(), in_quotes(name(column)), in_quotes(name(chosen_.count))));
+  void find_frequency_by_evidence() {
+    const auto classes = find_classes();
+    if (!classes) return;
+    ColumnSet others =
+        those_that(candidates_, [&](std::size_t column) { return column != *classes; });
+    prefer(others, [&](std::size_t column) { return evidence_.holds_hosts(column, *classes); });
+    if (others.empty()) return;
+    const RowsAre rows = evidence_.weigh(*classes, others[0], count_.has_value());
+    if (rows == RowsAre::hosts) return;
+    if (others.size() > 1) {
+      if (count_ || evidence_.lists_classes(*classes)) ask_for_frequency(others, classes);
       return;
     }
-  }
-
-  void find_frequency_by_name() {
-    std::vector<std::size_t> found;
-    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
-      if (!taken(column) &&
-          named_one_of(name(column),
-                       " frequency frequencies freq freq. h\u00E4ufigkeit fr\u00E9quence effectif "
-                       "frecuencia \u5EA6\u6570 \u983B\u5EA6 ")) {
-        found.push_back(column);
-      }
+    // Numbers in a run are no counts on hosts, unless the user says so.
+    const std::string as_hosts =
+        evidence_.as_hosts(count_ || !evidence_.shape(*classes).runs() ? *classes : others[0]);
+    if (rows == RowsAre::either) {
+      throw InputError(fmt::format(
+          "{}: the rows may be classes or hosts. If {} is the number of hosts with each count in "
+          "{}, "
+          "give {}; if each row is one host, give {}{}",
+          table_.name(), in_quotes(name(others[0])), in_quotes(name(*classes)),
+          evidence_.as_classes(*classes, others[0]), as_hosts,
+          as_hosts == evidence_.as_hosts(others[0]) ? "" : " or " + evidence_.as_hosts(others[0])));
     }
-    if (found.size() > 1) ask_for_frequency(found);
-    if (!found.empty()) chosen_.frequency = found[0];
-  }
-
-  /// The free columns of values, without labels and measurements if others remain.
-  void find_candidates() {
-    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
-      if (!taken(column) && table_.holds_values(column) && !is_label(column)) {
-        candidates_.push_back(column);
-      }
+    if (rows == RowsAre::likely_classes) {
+      chosen_.notes.push_back(fmt::format(
+          "{}: warning: took {} for the number of hosts with each count in {}; if each row is one "
+          "host, give {}",
+          table_.name(), in_quotes(name(others[0])), in_quotes(name(*classes)), as_hosts));
     }
-    std::vector<std::size_t> whole = candidates_;
-    std::erase_if(whole, [&](std::size_t column) { return !mostly_whole(column); });
-    // Beside a list of classes, fractions are more likely shares of the hosts than measurements.
-    const bool classes =
-        count_ ? lists_classes(*count_) : whole.size() == 1 && lists_classes(whole[0]);
-    if (!whole.empty() && (!classes || chosen_.frequency || options_.per_host)) candidates_ = whole;
+    count_ = classes;
+    chosen_.frequency = others[0];
   }
 
-  std::vector<std::size_t> class_lists() const {
-    std::vector<std::size_t> found = candidates_;
-    std::erase_if(found, [&](std::size_t column) { return !lists_classes(column); });
-    return found;
-  }
-
-  void find_frequency_by_shape() {
-    const std::vector<std::size_t> lists = class_lists();
-    if (!count_ && lists.size() == 1 && candidates_.size() > 1) {
-      count_ = lists[0];
-      std::erase(candidates_, lists[0]);
-    }
-    if (!count_ || !lists_classes(*count_) || candidates_.empty()) return;
-    // A long run of rising numbers is as likely to number the hosts.
-    if (candidates_.size() > 1 || (rows_ > 100 && !chosen_.by)) ask_for_frequency(candidates_);
-    chosen_.frequency = candidates_[0];
-  }
-
-  [[noreturn]] void ask_for_frequency(const std::vector<std::size_t>& columns) const {
+  [[noreturn]] void ask_for_frequency(const ColumnSet& columns,
+                                      std::optional<std::size_t> classes) const {
     throw InputError(fmt::format(
         "{}: this looks like a frequency table{}; choose the numbers of hosts with --frequency: "
         "{}. If each row is one host, give --per-host and --column",
-        table_.name(), count_ ? " of " + in_quotes(name(*count_)) : "", list(columns)));
+        table_.name(), classes ? " of " + in_quotes(name(*classes)) : "",
+        column_list(table_, columns)));
   }
 
   void find_count() {
-    if (chosen_.frequency && class_lists().size() == 1) candidates_ = class_lists();
+    if (chosen_.frequency) {
+      ColumnSet lists = those_that(
+          candidates_, [&](std::size_t column) { return evidence_.lists_classes(column); });
+      if (lists.size() == 1) candidates_ = lists;
+    }
     if (candidates_.empty()) {
       throw InputError(fmt::format("{}: found no column of counts among {}; name it with --column",
                                    table_.name(), quoted_list(table_.columns(), "and")));
@@ -193,17 +223,17 @@ class CountColumnChooser {
     if (candidates_.size() > 1) {
       throw InputError(fmt::format(
           "{}: several columns could hold the counts; choose with --column: {}{}", table_.name(),
-          list(candidates_),
-          chosen_.frequency ? "" : ". If one gives numbers of hosts, name it with --frequency"));
+          column_list(table_, candidates_),
+          undecided() ? ". If one gives numbers of hosts, name it with --frequency" : ""));
     }
     count_ = candidates_[0];
   }
 
   const Table& table_;
   const CountOptions& options_;
-  std::size_t rows_;  ///< how many are looked at
+  CountEvidence evidence_;
   std::optional<std::size_t> count_;
-  std::vector<std::size_t> candidates_;
+  ColumnSet candidates_;
   CountColumns chosen_;
 };
 

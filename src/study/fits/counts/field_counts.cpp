@@ -9,18 +9,30 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
+#include "bracon/table/columns.hpp"
 #include "study/fits/counts/count_columns.hpp"
 
 namespace bracon {
 namespace {
 
-double whole_cell(const Table& table, std::size_t row, std::size_t column, double limit,
-                  std::string_view meaning) {
-  const double value = table.number(row, column).value();
-  if (value < 0 || value != std::floor(value)) {
+/// `of_fractions` ends the message for a fractional value.
+double whole_cell(const Table& table, std::size_t row, std::size_t column, double value,
+                  double limit, std::string_view meaning, std::string_view of_fractions) {
+  const std::string_view cell = table.cell(row, column);
+  if (value < 0) {
     table.reject(row, column,
-                 fmt::format("is {}; {} must be a whole number from 0",
-                             value < 0 ? "negative" : "fractional", meaning));
+                 fmt::format("is negative; {} must be a whole number from 0. If it is a code for a "
+                             "missing value, give --missing={}",
+                             meaning, shell_word(cell)));
+  }
+  if (value != std::floor(value)) {
+    const bool two_cells = table.columns().size() == 1 && cell.find(',') != std::string_view::npos;
+    table.reject(
+        row, column,
+        fmt::format("is fractional; {} must be a whole number from 0{}", meaning,
+                    two_cells
+                        ? ". If the comma stands between two cells, give each column a heading"
+                        : of_fractions));
   }
   if (value > limit) table.reject(row, column, fmt::format("is over the limit of {:g}", limit));
   return value + 0.0;  // not -0
@@ -91,6 +103,7 @@ class CountTally {
       }
       CountGroup& kept = field.groups.emplace_back();
       if (columns_.by) kept.name = std::string(group.name);
+      note_overlap(group, field);
       kept.sample = {{}, lowest_, highest_};
       for (const auto& [range, hosts] : group.hosts) {
         kept.sample.classes.push_back({range.first, range.second, hosts});
@@ -118,18 +131,41 @@ class CountTally {
         table_.reject(row, columns_.count,
                       fmt::format("is over the limit of {:g}", FieldCounts::max_count));
       }
-      seen.low = range->low;
+      // "<5" starts, like an open class ends, where sight does.
+      const bool open_below = range->low == 0 && table_.cell(row, columns_.count)[0] != '0';
+      seen.low = open_below && range->high >= lowest_ ? lowest_ : range->low;
       // An open class ends where sight does.
       seen.high = std::isinf(range->high) && range->low <= highest_ ? highest_ : range->high;
     } else {
-      seen.low = whole_cell(table_, row, columns_.count, FieldCounts::max_count, "a count");
+      seen.low = whole_cell(table_, row, columns_.count, table_.number(row, columns_.count).value(),
+                            FieldCounts::max_count, "a count", "");
       seen.high = seen.low;
     }
     if (columns_.frequency) {
+      const std::size_t column = *columns_.frequency;
+      const auto both = columns_.frequency_has_shares
+                            ? parse_count_and_share(table_.cell(row, column))
+                            : std::nullopt;
       seen.hosts =
-          whole_cell(table_, row, *columns_.frequency, FieldCounts::max_hosts, "a number of hosts");
+          whole_cell(table_, row, column, both ? both->count : table_.number(row, column).value(),
+                     FieldCounts::max_hosts, "a number of hosts",
+                     ", and percentages or shares are not numbers of hosts");
     }
     return seen;
+  }
+
+  /// 0-5 beside 5-10 may be meant as 0-4.
+  void note_overlap(const Group& group, FieldCounts& field) const {
+    std::optional<std::pair<double, double>> before;
+    for (const auto& [range, hosts] : group.hosts) {
+      if (columns_.frequency && before && range.first <= before->second) {
+        field.notes.push_back(fmt::format(
+            "{}: warning: two classes include the count {}; a class includes both its ends",
+            table_.name(), range.first));
+        return;
+      }
+      before = range;
+    }
   }
 
   Group& group_of(std::size_t row) {

@@ -5,94 +5,22 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <tuple>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
-#include "bracon/table/column_names.hpp"
+#include "bracon/model/equations.hpp"
+#include "bracon/table/columns.hpp"
 #include "bracon/table/times.hpp"
+#include "study/fits/series/observed_columns.hpp"
 #include "study/fits/series/option_text.hpp"
+#include "study/fits/series/series_times.hpp"
 
 namespace bracon::study {
 namespace {
 
-struct ObservedColumn {
-  std::size_t variable;
-  std::size_t column;
-};
-
-std::vector<ObservedColumn> named_observed_columns(const Table& table,
-                                                   const std::vector<std::string>& observe,
-                                                   const std::vector<std::string>& variables) {
-  std::vector<ObservedColumn> observed;
-  for (const std::string& option : observe) {
-    // A comma sets off another variable, unless it is part of a column's name.
-    const auto whole = assignment_in(option).value;
-    const bool single = whole && table.find_column(*whole);
-    for (const std::string& item : single ? std::vector{option} : comma_separated(option)) {
-      const Assignment pair = assignment_in(item);
-      const auto variable = std::find(variables.begin(), variables.end(), pair.name);
-      if (variable == variables.end()) {
-        throw InputError(fmt::format(
-            "--observe: the model has no variable {}; write VARIABLE=COLUMN, with the variable {}",
-            in_quotes(pair.name), quoted_list(variables)));
-      }
-      const std::size_t column = table.column(pair.value.value_or(pair.name));
-      if (std::any_of(observed.begin(), observed.end(),
-                      [&](const ObservedColumn& one) { return one.column == column; })) {
-        throw InputError(fmt::format("--observe: the column {} is given twice",
-                                     in_quotes(table.columns()[column])));
-      }
-      observed.push_back({static_cast<std::size_t>(variable - variables.begin()), column});
-    }
-  }
-  return observed;
-}
-
-/// Columns named as the variables; or for a model of one variable, the one column beside time.
-std::vector<ObservedColumn> evident_observed_columns(const Table& table, std::size_t time,
-                                                     const std::vector<std::string>& variables) {
-  std::vector<ObservedColumn> observed;
-  for (std::size_t variable = 0; variable < variables.size(); ++variable) {
-    const auto column = table.find_column(variables[variable]);
-    if (column && *column != time) observed.push_back({variable, *column});
-  }
-  if (!observed.empty()) return observed;
-  std::vector<std::string> names;
-  for (std::size_t column = 0; column < table.columns().size(); ++column) {
-    if (column == time || !table.holds_values(column)) continue;
-    observed.push_back({0, column});
-    names.push_back(table.columns()[column]);
-  }
-  if (observed.size() == 1 && variables.size() == 1) return observed;
-  if (names.empty())
-    throw InputError(table.name() + ": found no column of numbers beside the times");
-  throw InputError(
-      fmt::format("{}: say what was observed with --observe VARIABLE=COLUMN; the model has {}, and "
-                  "the table {}",
-                  table.name(), quoted_list(variables, "and"), quoted_list(names, "and")));
-}
-
-std::size_t choose_time_column(const Table& table, const SeriesOptions& options, SeriesFit& fit) {
-  if (!options.time.empty()) return table.column(options.time);
-  std::vector<std::string> names;
-  std::size_t found = 0;
-  for (std::size_t column = 0; column < table.columns().size(); ++column) {
-    if (!names_time(table.columns()[column]) && !holds_dates(table, column)) continue;
-    names.push_back(table.columns()[column]);
-    found = column;
-  }
-  if (names.size() == 1) return found;
-  if (names.empty() && !table.has_header()) {
-    fit.notes.push_back(table.name() + ": took the first column for the times");
-    return 0;
-  }
-  throw InputError(fmt::format("{}: choose the column of times with --time: {}", table.name(),
-                               quoted_list(names.empty() ? table.columns() : names)));
-}
-
 std::vector<std::size_t> rows_where(const Table& table, const std::vector<std::string>& where) {
-  std::vector<std::size_t> rows(table.rows());
-  for (std::size_t row = 0; row < rows.size(); ++row) rows[row] = row;
+  std::vector<std::size_t> rows = all_rows(table);
   for (const std::string& option : where) {
     const Assignment condition = assignment_in(option);
     if (!condition.value) {
@@ -116,42 +44,44 @@ std::vector<std::size_t> rows_where(const Table& table, const std::vector<std::s
   return rows;
 }
 
-struct TimedRow {
-  std::size_t row;
-  double time;
+/// A row's value for one series.
+struct TimedCell {
+  TimedRow at;
+  std::size_t series;
 };
 
 class ObservationReader {
  public:
-  ObservationReader(const Table& table, const SeriesOptions& options, SeriesFit& fit)
+  ObservationReader(const Table& table, const SeriesOptions& options, const Description& model,
+                    SeriesFit& fit)
       : table_(table),
         options_(options),
         fit_(fit),
-        time_column_(choose_time_column(table, options, fit)),
-        times_(table, time_column_, options.date_order) {}
-
-  std::vector<Observation> read(const std::vector<std::string>& variables) {
-    const auto observed = options_.observe.empty()
-                              ? evident_observed_columns(table_, time_column_, variables)
-                              : named_observed_columns(table_, options_.observe, variables);
-    for (const ObservedColumn& one : observed) {
-      if (one.column == time_column_) {
-        throw InputError("--observe: that is the column of times; name another with --time");
-      }
-      fit_.series.push_back({variables[one.variable], table_.columns()[one.column]});
+        time_columns_(choose_time_columns(table, options, fit.notes)),
+        times_(table, time_columns_, options.date_order, options.time_form),
+        rows_(rows_where(table, options.where)),
+        observed_(choose_observed_columns(table, options, model, time_columns_, rows_, fit.notes)) {
+    const std::vector<std::string>& variables = model.equations->variables;
+    if (observed_.names) fit.names_column = table.columns()[*observed_.names];
+    for (const ObservedColumn& one : observed_.series) {
+      fit.series.push_back({variables[one.variable], table.columns()[one.column]});
+      if (observed_.names) fit.series.back().name = one.level;
+      percentages_.push_back(holds_percentages(table, one.column));
     }
-    const std::vector<TimedRow> rows = timed_rows();
-    find_start(rows.front());
+  }
+
+  std::vector<Observation> read() {
+    const std::vector<TimedCell> cells = timed_cells();
+    find_start(cells.front().at);
+    note_percentages();
 
     std::vector<Observation> observations;
-    for (const TimedRow& row : rows) {
-      for (std::size_t series = 0; series < observed.size(); ++series) {
-        const auto value = value_at(row.row, observed[series].column);
-        if (!value) continue;
-        observations.push_back({series, observed[series].variable, model_time(row), *value});
-        fit_.series[series].time.push_back(row.time - start_ + fit_.start);
-        fit_.series[series].observed.push_back(*value);
-      }
+    for (const auto& [at, series] : cells) {
+      const auto value = value_at(at.row, series);
+      if (!value) continue;
+      observations.push_back({series, observed_.series[series].variable, model_time(at), *value});
+      fit_.series[series].time.push_back(at.time - start_ + fit_.start);
+      fit_.series[series].observed.push_back(*value);
       check_size(observations.size());
     }
     for (const FittedSeries& series : fit_.series) {
@@ -173,61 +103,108 @@ class ObservationReader {
                                  table_.name(), SeriesOptions::max_observations));
   }
 
-  std::vector<TimedRow> timed_rows() {
-    std::vector<TimedRow> rows;
-    bool restarted = false;
-    for (const std::size_t row : rows_where(table_, options_.where)) {
-      const auto time = times_.at(row);
-      if (!time) {
+  std::vector<TimedRow> timed_rows(const std::vector<std::size_t>& rows) {
+    std::vector<TimedRow> timed;
+    for (const std::size_t row : rows) {
+      if (const auto time = times_.at(row)) {
+        timed.push_back({row, *time});
+        check_size(timed.size());
+      } else {
         ++blanks_;
-        continue;
       }
-      if (!restarted && rows.size() > 1 && *time < rows.back().time &&
-          rows.back().time > rows.front().time) {
-        restarted = true;
-        fit_.notes.push_back(table_.place(row) +
-                             ": time runs back here, and all rows were taken as one population; "
-                             "--where COLUMN=VALUE picks one of several");
-      }
-      rows.push_back({row, *time});
-      check_size(rows.size());
     }
-    if (rows.empty()) throw InputError(table_.name() + ": no row has a time");
-    std::stable_sort(rows.begin(), rows.end(),
-                     [](const TimedRow& a, const TimedRow& b) { return a.time < b.time; });
-    return rows;
+    if (times_.form() == TimeForm::numbers)
+      check_time_codes(table_, time_columns_[0], timed, fit_.notes);
+    if (options_.time_wraps) unwrap_times(timed, *options_.time_wraps);
+    std::set<std::size_t> used(time_columns_.begin(), time_columns_.end());
+    for (const ObservedColumn& one : observed_.series) used.insert(one.column);
+    const std::string of_times = review_times(table_, options_, times_, time_columns_, timed);
+    if (!warned_) {  // the series of a long table would each say the same
+      const std::size_t before = fit_.notes.size();
+      if (!of_times.empty()) fit_.notes.push_back(of_times);
+      warn_of_groups(table_, used, timed, fit_.notes);
+      warned_ = fit_.notes.size() > before;
+    }
+    return timed;
+  }
+
+  /// In the order of time.
+  std::vector<TimedCell> timed_cells() {
+    std::vector<TimedCell> cells;
+    std::vector<TimedRow> timed;
+    for (std::size_t series = 0; series < observed_.series.size(); ++series) {
+      const ObservedColumn& one = observed_.series[series];
+      std::vector<std::size_t> rows = rows_;
+      if (observed_.names) {
+        std::erase_if(
+            rows, [&](std::size_t row) { return table_.cell(row, *observed_.names) != one.level; });
+      }
+      if (observed_.names || series == 0) timed = timed_rows(rows);
+      check_for_codes(table_, one.column, rows, fit_.notes);
+      for (const TimedRow& at : timed) cells.push_back({at, series});
+    }
+    for (const std::size_t row : rows_) {
+      if (observed_.names && table_.cell(row, *observed_.names).empty()) ++blanks_;
+    }
+    if (cells.empty()) throw InputError(table_.name() + ": no row has a time");
+    std::sort(cells.begin(), cells.end(), [](const TimedCell& a, const TimedCell& b) {
+      return std::tie(a.at.time, a.at.row, a.series) < std::tie(b.at.time, b.at.row, b.series);
+    });
+    return cells;
+  }
+
+  void note_percentages() {
+    const auto found = std::find(percentages_.begin(), percentages_.end(), true);
+    if (found == percentages_.end()) return;
+    fit_.notes.push_back(fmt::format(
+        "{}: column {} holds percentages; 5% was read as 5, so the model's values are in % too",
+        table_.name(), in_quotes(fit_.series[found - percentages_.begin()].column)));
   }
 
   void find_start(const TimedRow& first) {
     const auto start = options_.start.empty() ? first.time : times_.parse(options_.start);
     if (!start || !std::isfinite(*start)) {
-      throw InputError(fmt::format("--start {}: give {}, as in column {}",
-                                   in_quotes(options_.start),
-                                   times_.dates() ? "a date such as 2024-01-31" : "a number",
-                                   in_quotes(table_.columns()[time_column_])));
+      throw InputError(fmt::format(
+          "--start {}: give {}, as in column {}", in_quotes(options_.start),
+          times_.form() == TimeForm::numbers
+              ? "a number"
+              : (times_.dates() ? "a date such as " : "a time such as ") + times_.text(first.time),
+          column_list(table_, time_columns_, "and")));
     }
     if (*start > first.time) {
-      table_.reject(first.row, time_column_,
+      table_.reject(first.row, time_columns_.back(),
                     "is before --start; give an earlier start, or remove the earlier rows");
     }
     start_ = *start;
-    fit_.time_column = table_.columns()[time_column_];
-    fit_.start = times_.dates() ? 0 : start_;
-    if (times_.dates()) fit_.start_date = date_text(start_);
+    for (const std::size_t column : time_columns_) {
+      fit_.time_column += (fit_.time_column.empty() ? "" : ",") + table_.columns()[column];
+    }
+    fit_.time_form = times_.form();
+    if (times_.form() == TimeForm::numbers) {
+      fit_.start = start_;
+      return;
+    }
+    (times_.dates() ? fit_.start_date : fit_.start_period) = times_.text(start_);
+    const std::string_view cell = table_.cell(first.row, time_columns_[0]);
+    if (times_.dates() && time_columns_.size() == 1 && has_full_year(cell) && !parse_number(cell))
+      return;
+    fit_.notes.push_back(fmt::format("{}: read this time as {}; times are in {}",
+                                     table_.place(first.row), times_.text(first.time),
+                                     unit_name(times_.form())));
   }
 
   double model_time(const TimedRow& row) const {
     const double time = (row.time - start_) / options_.time_unit;
     const double limit = fit_.discrete ? 1e6 : 1e15;
     if (!(time <= limit)) {
-      table_.reject(row.row, time_column_,
+      table_.reject(row.row, time_columns_.back(),
                     fmt::format("is more than the limit of {:g} after the start; give a later "
                                 "--start or a larger --time-unit",
                                 limit));
     }
     if (!fit_.discrete) return time;
     if (std::abs(time - std::round(time)) > 1e-6) {
-      table_.reject(row.row, time_column_,
+      table_.reject(row.row, time_columns_.back(),
                     fmt::format("is {:g} generations after the start, but a map has only whole "
                                 "ones; give a generation's length as --time-unit",
                                 time));
@@ -235,8 +212,10 @@ class ObservationReader {
     return std::round(time);
   }
 
-  std::optional<double> value_at(std::size_t row, std::size_t column) {
-    const auto value = table_.number(row, column);
+  std::optional<double> value_at(std::size_t row, std::size_t series) {
+    const std::size_t column = observed_.series[series].column;
+    const auto value =
+        percentages_[series] ? table_.percentage(row, column) : table_.number(row, column);
     if (!value) ++blanks_;
     if (value && std::abs(*value) > 1e100) table_.reject(row, column, "is over the limit of 1e100");
     if (value && options_.log && *value + options_.log_offset <= 0) {
@@ -249,8 +228,12 @@ class ObservationReader {
   const Table& table_;
   const SeriesOptions& options_;
   SeriesFit& fit_;
-  std::size_t time_column_;
+  std::vector<std::size_t> time_columns_;
   TimeColumn times_;
+  std::vector<std::size_t> rows_;  ///< that --where leaves
+  ObservedColumns observed_;
+  std::vector<bool> percentages_;  ///< for each series
+  bool warned_ = false;
   double start_ = 0;
   std::uint64_t blanks_ = 0;
 };
@@ -258,9 +241,8 @@ class ObservationReader {
 }  // namespace
 
 std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
-                                           const std::vector<std::string>& variables,
-                                           SeriesFit& fit) {
-  return ObservationReader(table, options, fit).read(variables);
+                                           const Description& model, SeriesFit& fit) {
+  return ObservationReader(table, options, model, fit).read();
 }
 
 }  // namespace bracon::study

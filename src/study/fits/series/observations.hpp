@@ -19,7 +19,6 @@ struct Observation {
 /// In the order of time. Also fills in what `fit` says of the table: its times, the observed part
 /// of its series, and notes. Throws InputError.
 std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
-                                           const std::vector<std::string>& variables,
-                                           SeriesFit& fit);
+                                           const Description& model, SeriesFit& fit);
 
 }  // namespace bracon::study

@@ -38,6 +38,10 @@ void check_series_options(const SeriesOptions& options) {
   if (!(options.time_unit > 0) || std::isinf(options.time_unit)) {
     throw InputError(fmt::format("--time-unit is {}; give a positive number", options.time_unit));
   }
+  if (options.time_wraps && !(*options.time_wraps > 0 && *options.time_wraps <= 1e15)) {
+    throw InputError(
+        fmt::format("--time-wraps is {}; give a positive number", *options.time_wraps));
+  }
   if (!(options.log_offset >= 0 && options.log_offset <= 1e100)) {
     throw InputError(
         fmt::format("--log-offset is {}; give a number from 0 to 1e100", options.log_offset));
@@ -156,7 +160,7 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
                 .discrete = equations.system(parameters).kind == System::Kind::map,
                 .time_unit = options.time_unit,
                 .notes = table.notes()};
-  const auto observations = study::read_observations(table, options, equations.variables, fit);
+  const auto observations = study::read_observations(table, options, description, fit);
   if (observations.size() < unknowns.size()) {
     throw InputError(fmt::format("{}: {} cannot determine {} values; free fewer", table.name(),
                                  counted(observations.size(), "observation"), unknowns.size()));

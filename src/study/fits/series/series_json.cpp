@@ -28,6 +28,7 @@ Json fitted_series_json(const FittedSeries& series) {
   Json json;
   json["variable"] = series.variable;
   json["column"] = series.column;
+  json["name"] = text_or_null(series.name);
   json["time"] = series.time;
   json["observed"] = series.observed;
   json["fitted"] = series.fitted;
@@ -61,7 +62,11 @@ std::string series_fit_json(const SeriesFit& fit) {
   json["time"]["column"] = fit.time_column;
   json["time"]["start"] = fit.start;
   json["time"]["start_date"] = text_or_null(fit.start_date);
+  json["time"]["start_period"] = text_or_null(fit.start_period);
+  json["time"]["counted_in"] =
+      fit.time_form == TimeForm::numbers ? Json() : Json(unit_name(fit.time_form));
   json["time"]["unit"] = fit.time_unit;
+  json["names_from"] = text_or_null(fit.names_column);
   for (const FittedSeries& series : fit.series)
     json["series"].push_back(fitted_series_json(series));
   Json& curve = json["curve"];

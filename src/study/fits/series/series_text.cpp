@@ -11,12 +11,12 @@
 namespace bracon {
 namespace {
 
-std::string date_after_start(const SeriesFit& fit, double days) {
-  return date_text(parse_date(fit.start_date.value(), DateOrder::day_first).value() + days);
-}
-
 std::string time_in_table(const SeriesFit& fit, double time) {
-  return fit.start_date ? date_after_start(fit, time) : fmt::format("{:.10g}", time);
+  if (fit.start_date)
+    return date_text(parse_date(*fit.start_date, DateOrder::day_first).value() + time);
+  if (fit.start_period)
+    return period_text({fit.time_form, parse_period(*fit.start_period).value().number + time});
+  return fmt::format("{:.10g}", time);
 }
 
 std::string series_heading(const SeriesFit& fit) {
@@ -28,16 +28,17 @@ std::string series_heading(const SeriesFit& fit) {
   for (const FittedSeries& series : fit.series) {
     observed += fmt::format("{}{} in {}", observed.empty() ? "" : ", ", series.variable,
                             in_quotes(series.column));
+    if (series.name) observed += " for " + in_quotes(*series.name);
   }
   if (fit.uncounted > 0) {
     observed += fmt::format(", and {} not counted, which fixed values meet exactly", fit.uncounted);
   }
   std::string unit;
-  if (fit.start_date || fit.time_unit != 1) {
-    unit = fmt::format("; the model's unit of time is {}{}", fit.time_unit,
-                       !fit.start_date      ? ""
-                       : fit.time_unit == 1 ? " day"
-                                            : " days");
+  std::string_view name = unit_name(fit.time_form);
+  if (!name.empty() || fit.time_unit != 1) {
+    if (fit.time_unit == 1) name.remove_suffix(1);
+    unit = fmt::format("; the model's unit of time is {}{}{}", fit.time_unit,
+                       name.empty() ? "" : " ", name);
   }
   return fmt::format("{} fitted to {} by least squares{}\n{} of {}\ninitial values at {} = {}{}\n",
                      fit.model, fit.table, scale, counted(fit.observations, "observation"),
@@ -101,8 +102,8 @@ std::string series_fit_csv(const SeriesFit& fit) {
   for (const FittedSeries& series : fit.series) {
     for (std::size_t i = 0; i < series.time.size(); ++i) {
       csv.text(series.variable).text(series.column);
-      if (fit.start_date) {
-        csv.text(date_after_start(fit, series.time[i]));
+      if (fit.start_date || fit.start_period) {
+        csv.text(time_in_table(fit, series.time[i]));
       } else {
         csv.number(series.time[i]);
       }

@@ -1,0 +1,218 @@
+#include "study/fits/series/series_times.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+
+#include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
+#include "bracon/table/column_names.hpp"
+#include "bracon/table/columns.hpp"
+#include "study/fits/series/option_text.hpp"
+
+namespace bracon::study {
+namespace {
+
+bool earlier(const TimedRow& a, const TimedRow& b) { return a.time < b.time; }
+
+std::vector<std::size_t> named_time_columns(const Table& table, const std::string& option) {
+  if (table.find_column(option)) return {table.column(option)};
+  std::vector<std::size_t> columns;
+  for (const std::string& name : comma_separated(option)) columns.push_back(table.column(name));
+  return columns;
+}
+
+std::string time_option(const Table& table, std::span<const std::size_t> columns) {
+  std::string keys;
+  for (const std::size_t column : columns)
+    keys += (keys.empty() ? "" : ",") + column_key(table, column);
+  return "--time " + shell_word(keys);
+}
+
+/// The columns of the surest kind that the table has.
+std::vector<std::size_t> likely_time_columns(const Table& table) {
+  const auto name = [&](std::size_t column) -> const std::string& {
+    return table.columns()[column];
+  };
+  const std::array<std::function<bool(std::size_t)>, 3> kinds{
+      [&](std::size_t column) {
+        return names_time(name(column)) ||
+               (holds_dates(table, column) && mostly(table, column, has_full_year));
+      },
+      [&](std::size_t column) {
+        return holds_dates(table, column) || holds_periods(table, column);
+      },
+      [&](std::size_t column) {
+        return mentions_time(name(column)) && table.holds_values(column);
+      }};
+  std::vector<std::size_t> found;
+  for (std::size_t kind = 0; kind < kinds.size() && found.empty(); ++kind) {
+    for (std::size_t column = 0; column < table.columns().size(); ++column) {
+      if (kinds[kind](column)) found.push_back(column);
+    }
+  }
+  return found;
+}
+
+/// The length of the cycle that a heading names, given the time before it starts again.
+std::optional<double> named_period(std::string_view heading, double last) {
+  if (mentions_one_of(heading, " week weeks wk epiweek ")) return 52;
+  if (mentions_one_of(heading, " month months ")) return 12;
+  if (mentions_one_of(heading, " hour hours ")) return 24;
+  if (mentions_one_of(heading, " quarter ")) return 4;
+  if (mentions_one_of(heading, " day days doy yday date ")) {
+    return last > 31 ? 365 : std::max(last, 28.0);
+  }
+  return std::nullopt;
+}
+
+/// Whether, with that period, the times run on in steps like their others.
+bool runs_on(const std::vector<TimedRow>& rows, double period) {
+  std::vector<TimedRow> unwrapped = rows;
+  unwrap_times(unwrapped, period);
+  double usual = 0;
+  double across = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const double step = unwrapped[i].time - unwrapped[i - 1].time;
+    if (step < 0 || rows[i - 1].time > period + 1) return false;
+    double& longest = rows[i].time < rows[i - 1].time ? across : usual;
+    longest = std::max(longest, step);
+  }
+  return across > 0 && across <= 3 * usual;
+}
+
+std::vector<std::size_t> rows_of(const std::vector<TimedRow>& timed) {
+  std::vector<std::size_t> rows(timed.size());
+  std::transform(timed.begin(), timed.end(), rows.begin(),
+                 [](const TimedRow& one) { return one.row; });
+  return rows;
+}
+
+/// Whether the column has a few values for many rows, and tells apart those that share a time.
+bool separates_repeats(const Table& table, std::size_t column, const std::vector<TimedRow>& rows) {
+  std::set<double> times;
+  std::set<std::string_view> levels;
+  std::set<std::pair<double, std::string_view>> both;
+  for (const TimedRow& one : rows) {
+    times.insert(one.time);
+    levels.insert(table.cell(one.row, column));
+    both.emplace(one.time, table.cell(one.row, column));
+    if (2 * levels.size() > rows.size()) return false;
+  }
+  return both.size() > times.size() && levels.size() * times.size() <= 4 * rows.size();
+}
+
+}  // namespace
+
+std::vector<std::size_t> choose_time_columns(const Table& table, const SeriesOptions& options,
+                                             std::vector<std::string>& notes) {
+  if (!options.time.empty()) return named_time_columns(table, options.time);
+  std::vector<std::size_t> found = likely_time_columns(table);
+  std::vector<std::size_t> calendar = calendar_columns(table);
+  const auto of_calendar = [&](std::size_t column) {
+    return std::find(calendar.begin(), calendar.end(), column) != calendar.end();
+  };
+  if (found.size() == 1) return found;
+  if (!calendar.empty() && std::all_of(found.begin(), found.end(), of_calendar)) return calendar;
+  if (found.empty() && !table.has_header()) {
+    notes.push_back(table.name() + ": took the first column for the times");
+    return {0};
+  }
+  std::erase_if(found, of_calendar);
+  throw InputError(
+      fmt::format("{}: choose the column of times with --time: {}{}", table.name(),
+                  found.empty() ? quoted_list(table.columns()) : column_list(table, found),
+                  calendar.empty() ? "" : "; or give " + time_option(table, calendar)));
+}
+
+void unwrap_times(std::vector<TimedRow>& rows, double period) {
+  double offset = 0;
+  double before = -HUGE_VAL;
+  for (TimedRow& row : rows) {
+    // A year with a week 53, or a day 366, is that much longer.
+    if (before - row.time > period / 2) offset += before == period + 1 ? before : period;
+    before = row.time;
+    row.time += offset;
+  }
+}
+
+std::string review_times(const Table& table, const SeriesOptions& options, const TimeColumn& times,
+                         std::span<const std::size_t> columns, const std::vector<TimedRow>& rows) {
+  const auto after = std::is_sorted_until(rows.begin(), rows.end(), earlier);
+  const bool in_order = after == rows.end() || std::is_sorted(rows.rbegin(), rows.rend(), earlier);
+  const bool repeats =
+      std::adjacent_find(rows.begin(), rows.end(), [](const TimedRow& a, const TimedRow& b) {
+        return a.time == b.time;
+      }) != rows.end();
+  const std::vector<std::size_t> calendar = calendar_columns(table);
+  const bool part = columns.size() == 1 &&
+                    std::find(calendar.begin(), calendar.end(), columns[0]) != calendar.end();
+  if (in_order) {
+    return part && repeats
+               ? fmt::format("{}: warning: times repeat; if {} give them together, give {}",
+                             table.name(), column_list(table, calendar, "and"),
+                             time_option(table, calendar))
+               : "";
+  }
+
+  const double last = (after - 1)->time;
+  const auto period = times.form() == TimeForm::numbers && !options.time_wraps
+                          ? named_period(table.columns()[columns[0]], last)
+                          : std::nullopt;
+  // Months differ in length, so that no one period serves for several.
+  const bool wraps = period && runs_on(rows, *period) &&
+                     (*period < 28 || *period > 31 || std::is_sorted(after, rows.end(), earlier));
+  const std::string cure =
+      part    ? "give " + time_option(table, calendar)
+      : wraps ? fmt::format("give --time-wraps {}", period.value_or(0))
+              : "give the length of their cycle as --time-wraps, or write whole dates";
+  const std::string place =
+      fmt::format("{}: time runs back here, from {} to {}", table.place(after->row),
+                  times.text(last), times.text(after->time));
+  // Rows that go on below the first time are no second series, and too orderly to be shuffled.
+  if (wraps && after->time < rows.front().time && !options.time_form) {
+    throw InputError(
+        fmt::format("{}; if the times start again, {}; if the rows are only out of order, give "
+                    "--time-as numbers",
+                    place, cure));
+  }
+  return fmt::format(
+      "{}, and the rows were sorted by time as one population; --where COLUMN=VALUE picks one of "
+      "several{}",
+      place, times.form() == TimeForm::numbers ? "; if the times start again, " + cure : "");
+}
+
+void check_time_codes(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
+                      std::vector<std::string>& notes) {
+  std::set<double> negative;
+  for (const TimedRow& one : rows) {
+    if (one.time < 0) negative.insert(one.time);
+  }
+  const bool far_back = negative.size() == 1 && *negative.begin() <= -99;
+  if (far_back || !std::is_sorted(rows.begin(), rows.end(), earlier)) {
+    check_for_codes(table, column, rows_of(rows), notes, far_back);
+  }
+}
+
+void warn_of_groups(const Table& table, const std::set<std::size_t>& used,
+                    const std::vector<TimedRow>& rows, std::vector<std::string>& notes) {
+  const std::vector<std::size_t> indices = rows_of(rows);
+  for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    if (used.contains(column)) continue;
+    const bool labels =
+        holds_groups(table, column, indices) && !mentions_time(table.columns()[column]);
+    if (!labels && !separates_repeats(table, column, rows)) continue;
+    const std::vector<std::string> levels = levels_of(table, column, indices);
+    if (levels.empty()) continue;
+    notes.push_back(
+        fmt::format("{}: warning: column {} has the groups {}, which were fitted as one "
+                    "population; to fit one, give --where {}",
+                    table.name(), in_quotes(table.columns()[column]), quoted_list(levels, "and"),
+                    shell_word(column_key(table, column) + '=' + levels[0])));
+  }
+}
+
+}  // namespace bracon::study

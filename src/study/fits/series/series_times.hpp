@@ -1,0 +1,40 @@
+// Which columns of a table give the times, and what their order says.
+#pragma once
+
+#include <cstddef>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "bracon/study/series_fit.hpp"
+#include "bracon/table/times.hpp"
+
+namespace bracon::study {
+
+struct TimedRow {
+  std::size_t row;
+  double time;
+};
+
+/// One, or several such as year and week. Throws InputError.
+std::vector<std::size_t> choose_time_columns(const Table& table, const SeriesOptions& options,
+                                             std::vector<std::string>& notes);
+
+/// Adds the period each time that the times start again, as weeks do after 52.
+void unwrap_times(std::vector<TimedRow>& rows, double period);
+
+/// Of one series, in the table's order. Throws InputError if the times evidently start again, and
+/// otherwise returns a warning if they run back or repeat for a reason, or nothing.
+std::string review_times(const Table& table, const SeriesOptions& options, const TimeColumn& times,
+                         std::span<const std::size_t> columns, const std::vector<TimedRow>& rows);
+
+/// `check_for_codes` for times, which may be negative and far apart.
+void check_time_codes(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
+                      std::vector<std::string>& notes);
+
+/// Adds a warning for each column, but those `used`, that divides the rows into several series.
+void warn_of_groups(const Table& table, const std::set<std::size_t>& used,
+                    const std::vector<TimedRow>& rows, std::vector<std::string>& notes);
+
+}  // namespace bracon::study

@@ -1,0 +1,184 @@
+#include "bracon/table/columns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "bracon/core/text.hpp"
+#include "bracon/table/cell.hpp"
+#include "bracon/table/column_names.hpp"
+
+namespace bracon {
+namespace {
+
+constexpr std::size_t rows_looked_at = 1000;
+
+/// 99, 999.9, -9999, 8888.
+bool repeats_nines_or_eights(double value) {
+  const std::string digits = fmt::format("{}", std::abs(value));
+  return std::abs(value) > 9.5 &&
+         (digits.find_first_not_of("9.") == std::string::npos ||
+          (digits.size() > 2 && digits == std::string(digits.size(), '8')));
+}
+
+}  // namespace
+
+std::vector<std::size_t> all_rows(const Table& table) {
+  std::vector<std::size_t> rows(table.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
+}
+
+std::optional<double> glance(const Table& table, std::size_t row, std::size_t column) {
+  if (table.missing(row, column)) return std::nullopt;
+  const std::string_view cell = table.cell(row, column);
+  if (const auto number = parse_any_number(cell)) return number;
+  if (const auto range = parse_range(cell)) return range->low;
+  if (const auto both = parse_count_and_share(cell)) return both->count;
+  return parse_percentage(cell);
+}
+
+bool mostly(const Table& table, std::size_t column, bool (*test)(std::string_view cell)) {
+  std::size_t filled = 0;
+  std::size_t passed = 0;
+  for (std::size_t row = 0; row < table.rows() && filled < rows_looked_at; ++row) {
+    if (table.missing(row, column)) continue;
+    ++filled;
+    if (test(table.cell(row, column))) ++passed;
+  }
+  return passed > 0 && 2 * passed >= filled;
+}
+
+bool holds_numbers(const Table& table, std::size_t column) {
+  return mostly(table, column, [](std::string_view cell) {
+    return parse_any_number(cell) || parse_range(cell) || is_failed_formula(cell);
+  });
+}
+
+bool holds_percentages(const Table& table, std::size_t column) {
+  return mostly(table, column,
+                [](std::string_view cell) { return parse_percentage(cell).has_value(); });
+}
+
+bool is_row_index(const Table& table, std::size_t column) {
+  const std::string& name = table.columns()[column];
+  const bool unnamed = table.has_header() && column == 0 && name == "column 1";
+  // read.csv calls the row names of write.csv "X", and readr "...1".
+  const bool from_r = (name == "X" || name.starts_with("X.")) && column <= 2 &&
+                      table.columns().size() > column + 1 && !table.find_column("y") &&
+                      (column == 0 ? table.cell(0, 0) == "1" : is_row_index(table, column - 1));
+  if (!unnamed && !from_r && !name.starts_with("Unnamed: ") &&
+      !named_one_of(name, " ...1 index level_0 rownames row.names rowname # ")) {
+    return false;
+  }
+  std::set<std::string_view> seen;
+  for (std::size_t row = 0; row < std::min(table.rows(), rows_looked_at); ++row) {
+    // Frames that pandas has joined each count from 0.
+    if (table.cell(row, column) == "0" && row > 1 && table.cell(row - 1, column) != "0" &&
+        table.cell(1, column) == "1") {
+      seen.clear();
+    }
+    if (!seen.insert(table.cell(row, column)).second) return false;
+  }
+  return true;
+}
+
+std::vector<std::string> levels_of(const Table& table, std::size_t column,
+                                   std::span<const std::size_t> rows, std::size_t limit) {
+  std::vector<std::string> levels;
+  std::set<std::string_view> seen;
+  for (std::size_t i = 0; i < rows.size() && levels.size() < limit; ++i) {
+    const std::string_view cell = table.cell(rows[i], column);
+    if (!cell.empty() && seen.insert(cell).second) levels.emplace_back(cell);
+  }
+  return levels;
+}
+
+bool holds_groups(const Table& table, std::size_t column, std::span<const std::size_t> rows) {
+  const std::string& name = table.columns()[column];
+  if (mentions_one_of(name, " note notes comment comments remark remarks ")) return false;
+  if (holds_numbers(table, column) && !names_group(name)) return false;
+  const std::size_t levels = levels_of(table, column, rows).size();
+  return levels > 1 && levels < 1000 && 2 * levels <= rows.size();
+}
+
+void check_for_codes(const Table& table, std::size_t column, std::span<const std::size_t> rows,
+                     std::vector<std::string>& notes, bool negative_ones) {
+  if (!table.options().missing.empty()) return;  // the user has said which there are
+  double largest = 0;                            // of the values that are surely no codes
+  std::set<double> negatives;
+  std::optional<std::size_t> lowest_row;
+  std::optional<std::size_t> nines_row;
+  double nines = 0;
+  for (const std::size_t row : rows) {
+    const double value = glance(table, row, column).value_or(0);
+    if (value < 0) {
+      if (negatives.empty() || value < *negatives.begin()) lowest_row = row;
+      if (negatives.size() < 100) negatives.insert(value);
+    } else if (value > 2 * largest && value >= 99 && repeats_nines_or_eights(value)) {
+      if (value > nines) nines_row = row;
+      nines = std::max(nines, value);
+    } else {
+      largest = std::max(largest, value);
+    }
+  }
+  const auto report = [&](std::size_t row, bool evident, std::string_view oddity) {
+    const std::string cure = "if it is a code for a missing value, give --missing=" +
+                             shell_word(table.cell(row, column));
+    if (evident) {
+      table.reject(row, column,
+                   fmt::format("{}; {}; if it was measured, give --missing=none", oddity, cure));
+    }
+    notes.push_back(fmt::format("{}: warning: {} in column {} {}, and was taken as it stands; {}",
+                                table.place(row), in_quotes(table.cell(row, column)),
+                                in_quotes(table.columns()[column]), oddity, cure));
+  };
+  if (lowest_row && negative_ones) {
+    // Noise about 0 gives small negative numbers, and seldom the same one twice.
+    const double lowest = *negatives.begin();
+    const bool coded = repeats_nines_or_eights(lowest) || lowest == -9 || -lowest > largest;
+    report(*lowest_row, coded && (negatives.size() <= 2 || lowest <= -999), "is negative");
+  }
+  if (nines_row && largest > 0 && nines > 2 * largest) {
+    report(*nines_row, nines >= 888 && nines > 9 * largest && rows.size() > 4,
+           "is far above the other values");
+  }
+}
+
+std::string shell_word(std::string_view text) {
+  const std::string shown = printable(text);
+  const bool plain = std::all_of(shown.begin(), shown.end(), [](char c) {
+    return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') ||
+           std::string_view("_-+=.,/:%").find(c) != std::string_view::npos;
+  });
+  if (plain && !shown.empty()) return shown;
+  std::string word = "'";
+  for (const char c : shown) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+std::string column_key(const Table& table, std::size_t column) {
+  const std::vector<std::string>& names = table.columns();
+  const std::string& name = names[column];
+  const bool usable = std::count(names.begin(), names.end(), name) == 1 &&
+                      printable(name, 60) == name && name[0] != '-' &&
+                      name.find('=') == std::string::npos;
+  return usable ? name : std::to_string(column + 1);
+}
+
+std::string column_option(std::string_view option, const Table& table, std::size_t column) {
+  return fmt::format("{} {}", option, shell_word(column_key(table, column)));
+}
+
+std::string column_list(const Table& table, std::span<const std::size_t> columns,
+                        std::string_view conjunction) {
+  std::vector<std::string> names(columns.size());
+  std::transform(columns.begin(), columns.end(), names.begin(),
+                 [&](std::size_t column) { return table.columns()[column]; });
+  return quoted_list(names, conjunction);
+}
+
+}  // namespace bracon

@@ -1,0 +1,189 @@
+#include "table/time_spelling.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "bracon/table/column_names.hpp"
+#include "bracon/table/columns.hpp"
+#include "bracon/table/times.hpp"
+#include "table/fields.hpp"
+
+namespace bracon {
+namespace {
+
+constexpr std::size_t times_looked_at = 2000;
+
+constexpr std::string_view heading_words(TimeForm form) {
+  return form == TimeForm::weeks      ? " week wk yearweek epiweek isoweek yyyyww "
+         : form == TimeForm::months   ? " month mon yearmonth yyyymm ym "
+         : form == TimeForm::quarters ? " quarter qtr "
+                                      : " date day doy yday datum yymmdd ";
+}
+
+std::optional<double> date_in_digits(double number, DateOrder order) {
+  if (number != std::floor(number) || number < 101 || number > 22'000'000) return std::nullopt;
+  const int digits = static_cast<int>(number);
+  if (digits >= 1'800'000 && digits < 2'200'000) {  // a year and its day
+    const auto new_year = [&](int later) {
+      return parse_date(fmt::format("{}-01-01", digits / 1000 + later), order).value_or(0);
+    };
+    const double day = new_year(0) + digits % 1000 - 1;
+    return day >= new_year(0) && day < new_year(1) ? std::optional(day) : std::nullopt;
+  }
+  if (digits >= 1'000'000 && digits < 18'000'000) return std::nullopt;
+  return parse_date(
+      fmt::format("{:02}/{:02}/{:02}", digits / 10'000, digits / 100 % 100, digits % 100),
+      DateOrder::year_first);
+}
+
+std::optional<Period> period_in_digits(double number, TimeForm form) {
+  const double scale = form == TimeForm::quarters ? 10 : 100;
+  const double digits = number < 2200 ? number * scale : number;
+  if (std::abs(digits - std::round(digits)) > 1e-6 || digits < 1800 * scale ||
+      digits >= 2200 * scale) {
+    return std::nullopt;
+  }
+  const double year = std::floor(std::round(digits) / scale);
+  return parse_period(
+      fmt::format("{}{}{}", year, unit_name(form)[0], std::round(digits) - year * scale));
+}
+
+/// Whether the numbers are times of that form, and reading them so makes a difference.
+bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form) {
+  std::set<double> offsets;
+  std::set<double> parts;
+  for (const std::string_view cell : cells) {
+    const auto time = parse_time(cell, form, DateOrder::day_first);
+    const auto number = parse_any_number(cell);
+    if (!time || !number || (form == TimeForm::dates && *number < 100'000)) return false;
+    const double digits = std::round(*number < 2200 ? *number * 100 : *number);
+    offsets.insert(digits - *time);
+    parts.insert(std::fmod(digits, 100));
+  }
+  if (cells.empty() || parse_any_number(cells[0]) >= 2200) return offsets.size() > 1;
+  // Decimal years spread over the year, and would soon pass the last month.
+  return form == TimeForm::months && parts.size() > 2;
+}
+
+}  // namespace
+
+std::optional<double> parse_time(std::string_view text, TimeForm form, DateOrder order) {
+  if (form == TimeForm::numbers) return parse_number(text);
+  const auto number = parse_any_number(text);
+  if (form == TimeForm::dates) {
+    if (number) return text.size() >= 6 ? date_in_digits(*number, order) : std::nullopt;
+    return parse_date(text, order);
+  }
+  const auto period = number ? period_in_digits(*number, form) : parse_period(text);
+  return period && period->form == form ? std::optional(period->number) : std::nullopt;
+}
+
+TimeForm form_of_numbers(const Table& table, std::size_t column) {
+  std::vector<std::string_view> cells;
+  std::size_t first = 0;
+  std::size_t long_dates = 0;
+  for (std::size_t row = 0; row < table.rows() && cells.size() < times_looked_at; ++row) {
+    if (table.missing(row, column)) continue;
+    if (cells.empty()) first = row;
+    cells.push_back(table.cell(row, column));
+    if (parse_any_number(cells.back()) > 1e7 &&
+        parse_time(cells.back(), TimeForm::dates, DateOrder::day_first)) {
+      ++long_dates;
+    }
+  }
+  // One number of eight digits in thirty is a date. The few that are not are faults to be named.
+  if (4 * long_dates > 3 * cells.size()) return TimeForm::dates;
+
+  std::string readings;
+  for (const TimeForm form : {TimeForm::dates, TimeForm::months, TimeForm::weeks}) {
+    if (!may_be_in_digits(cells, form)) continue;
+    if (mentions_one_of(table.columns()[column], heading_words(form)) &&
+        (form != TimeForm::dates || !may_be_in_digits(cells, TimeForm::months))) {
+      return form;
+    }
+    const double time = parse_time(cells[0], form, DateOrder::day_first).value_or(0);
+    const bool date = form == TimeForm::dates;
+    readings +=
+        fmt::format("{} (give --time-as {}), ", date ? date_text(time) : period_text({form, time}),
+                    date ? "dates" : unit_name(form));
+  }
+  if (readings.empty()) return TimeForm::numbers;
+  table.reject(first, column,
+               "may mean " + readings + "or a plain number (give --time-as numbers)");
+}
+
+std::optional<TimeForm> form_of_columns(const Table& table, std::span<const std::size_t> columns) {
+  const auto named = [&](std::size_t i, std::string_view words) {
+    return mentions_one_of(table.columns()[columns[i]], words);
+  };
+  if (columns.size() == 2 && holds_dates(table, columns[0])) return TimeForm::dates;
+  if (columns.size() < 2 || columns.size() > 3 || !named(0, " year yr ")) return std::nullopt;
+  if (columns.size() == 3) {
+    const bool date = named(1, heading_words(TimeForm::months)) && named(2, " day ");
+    return date ? std::optional(TimeForm::dates) : std::nullopt;
+  }
+  for (const TimeForm form :
+       {TimeForm::weeks, TimeForm::months, TimeForm::quarters, TimeForm::dates}) {
+    if (named(1, heading_words(form))) return form;
+  }
+  return std::nullopt;
+}
+
+std::string joined_time(const Table& table, std::size_t row, std::span<const std::size_t> columns,
+                        TimeForm form) {
+  // pandas writes 2023.0 in a column with gaps.
+  const auto part = [&](std::size_t i) {
+    const std::string_view cell = table.cell(row, columns[i]);
+    return cell.ends_with(".0") ? cell.substr(0, cell.size() - 2) : cell;
+  };
+  if (columns.size() == 3) return fmt::format("{}-{}-{}", part(0), part(1), part(2));
+  const bool numbered = parse_number(part(1)).has_value();
+  if (form == TimeForm::dates) {
+    return numbered ? fmt::format("{}{:0>3}", part(0), part(1))
+                    : fmt::format("{} {}", part(0), part(1));
+  }
+  return fmt::format("{}-{}{}", part(0), unit_name(form).substr(0, numbered ? 1 : 0), part(1));
+}
+
+std::vector<std::size_t> calendar_columns(const Table& table) {
+  const auto find = [&](auto test) -> std::optional<std::size_t> {
+    for (std::size_t column = 0; column < table.columns().size(); ++column) {
+      if (test(column)) return column;
+    }
+    return std::nullopt;
+  };
+  const auto named = [&](std::string_view words) {
+    return find([&](std::size_t column) { return named_one_of(table.columns()[column], words); });
+  };
+  const auto clock = find([&](std::size_t column) {
+    return mostly(table, column, [](std::string_view cell) {
+      return is_date_and_clock("2000-01-01", std::string(cell));
+    });
+  });
+  if (clock) {
+    const auto date = find([&](std::size_t column) { return holds_dates(table, column); });
+    if (date) return {*date, *clock};
+  }
+  const auto year = named(" year yr ");
+  const auto month = named(" month mon ");
+  const auto day = named(" day ");
+  if (!year) return {};
+  std::vector<std::vector<std::size_t>> choices;
+  if (month && day) choices.push_back({*year, *month, *day});
+  for (const auto& part : {named(" doy yday day_of_year "), named(" week wk isoweek epiweek "),
+                           month, named(" quarter qtr ")}) {
+    if (part) choices.push_back({*year, *part});
+  }
+  for (const std::vector<std::size_t>& columns : choices) {
+    const auto form = form_of_columns(table, columns);
+    if (form && parse_time(joined_time(table, 0, columns, *form), *form, DateOrder::day_first)) {
+      return columns;
+    }
+  }
+  return {};
+}
+
+}  // namespace bracon
