@@ -21,13 +21,16 @@ std::string rough_size(double bytes) {
 
 void print_plan(const Experiment& experiment) {
   std::string keys;
-  for (const Parameter& key : experiment.swept())
+  for (const Parameter& key : experiment.sweep_keys())
     keys += (keys.empty() ? ", over " : ", ") + key.key;
   const bool alike =
       experiment.task_count() == experiment.scenario_count() * experiment.replicates();
   const auto& precision = experiment.precision();
   fmt::print("model       {}\n", experiment.model().description.name);
   fmt::print("scenarios   {}{}\n", experiment.scenario_count(), keys);
+  if (!experiment.names().empty()) {
+    fmt::print("names       {}\n", quoted_list(experiment.names(), "and"));
+  }
   fmt::print("replicates  {}{}{}\n", alike && !precision ? "" : "up to ", experiment.replicates(),
              precision ? ", until " + precision->statistic + " is precise enough" : "");
   fmt::print("tasks       {}{}\n", precision ? "up to " : "", experiment.task_count());
@@ -63,14 +66,17 @@ void print_estimate(const Experiment& experiment) {
 }
 
 void print_scenarios(const Experiment& experiment) {
-  std::string line = "scenario";
+  const bool named = !experiment.names().empty();
+  std::string line = named ? "scenario\tname" : "scenario";
   for (const Parameter& key : experiment.swept()) line += "\t" + key.key;
   fmt::print("{}\n", line);
   for (std::uint64_t index = 0; index < experiment.scenario_count(); ++index) {
     const Parameters scenario = experiment.scenario(index);
     line = std::to_string(index);
+    if (named) line += "\t" + value_text({}, experiment.scenario_name(index));
     for (const Parameter& key : experiment.swept()) {
-      line += "\t" + value_text(key, scenario.values().at(key.key));
+      line += "\t";
+      if (scenario.has(key.key)) line += value_text(key, scenario.values().at(key.key));
     }
     fmt::print("{}\n", line);
   }
@@ -82,7 +88,7 @@ class CheckCommand final : public Command {
     return {
         "check", "Validate an experiment, and estimate its time, memory and disk",
         experiment_.arguments(
-            {{"--scenarios", &scenarios_, "List the swept values instead, separated by tabs"},
+            {{"--scenarios", &scenarios_, "List names and swept values instead, separated by tabs"},
              {"--print", &print_, "Print the experiment instead, with all defaults filled in"}})};
   }
 

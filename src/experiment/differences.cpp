@@ -1,18 +1,27 @@
 #include <fmt/core.h>
+#include <algorithm>
 
 #include "experiment/plan.hpp"
 #include "experiment/text.hpp"
+#include "experiment/values.hpp"
 
 namespace bracon::planning {
 namespace {
 
-bool same_values(const Plan& a, const Plan& b, const std::string& key) {
+// An experiment as one of its named scenarios has it.
+struct Side {
+  const Plan& plan;
+  const NamedScenario& scenario;
+
+  const Value* fixed(const std::string& key) const { return scenario.find(plan.fixed, key); }
+};
+
+bool same_values(const Side& before, const Side& after, const std::string& key) {
+  const Plan& a = before.plan;
+  const Plan& b = after.plan;
   const auto i = a.sweep.find(key);
   const auto j = b.sweep.find(key);
-  if (!i && !j) {
-    if (!a.fixed.has(key) || !b.fixed.has(key)) return a.fixed.has(key) == b.fixed.has(key);
-    return a.fixed.values().at(key) == b.fixed.values().at(key);
-  }
+  if (!i && !j) return same_value(before.fixed(key), after.fixed(key));
   if (!i || !j || a.sweep.in_design(*i) != b.sweep.in_design(*j)) return false;
   const Axis& first = a.sweep.axes()[*i];
   const Axis& second = b.sweep.axes()[*j];
@@ -24,13 +33,28 @@ bool same_values(const Plan& a, const Plan& b, const std::string& key) {
   return true;
 }
 
-std::string values_text(const Plan& plan, const Parameter& parameter) {
+std::string values_text(const Side& side, const Parameter& parameter) {
+  const Plan& plan = side.plan;
   if (const auto axis = plan.sweep.find(parameter.key)) {
     return (plan.sweep.in_design(*axis) ? "sampled from " : "swept over ") +
            printable(plan.sweep.axes()[*axis].text());
   }
-  if (!plan.fixed.has(parameter.key)) return "not given";
-  return printable(value_text(parameter, plan.fixed.values().at(parameter.key)));
+  const Value* value = side.fixed(parameter.key);
+  return value ? printable(value_text(parameter, *value)) : "not given";
+}
+
+bool a_scenario_changes(const Plan& plan, const std::string& key) {
+  return std::any_of(plan.named.begin(), plan.named.end(),
+                     [&](const NamedScenario& scenario) { return scenario.changes.contains(key); });
+}
+
+// The first place at which the two lists of names part.
+std::string names_change(const std::vector<std::string>& before,
+                         const std::vector<std::string>& after) {
+  const auto [was, is] = std::mismatch(before.begin(), before.end(), after.begin(), after.end());
+  if (was == before.end()) return fmt::format("the scenario {} is new", in_quotes(*is));
+  if (is == after.end()) return fmt::format("the scenario {} is gone", in_quotes(*was));
+  return fmt::format("the scenario {} stands where {} stood", in_quotes(*is), in_quotes(*was));
 }
 
 // The keys that both sweep, in the order of the first.
@@ -74,15 +98,30 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
 
   const bool same_shape =
       before.sweep.size() == after.sweep.size() && before.swept.size() == after.swept.size();
-  for (const Parameter& parameter : after.parameters) {
+  const auto compare_values = [&](const Parameter& parameter, const Side& old_side,
+                                  const Side& new_side) {
     const std::string& key = parameter.key;
-    if (same_values(before, after, key)) continue;
-    const bool only_count = key == "replicates" && same_shape;
-    const std::string was = values_text(before, parameter);
-    const std::string is = values_text(after, parameter);
-    compare(key, was, is, only_count);
-    if (was == is)
-      found.push_back({key, fmt::format("{}, {}, has other contents now", key, is), only_count});
+    if (same_values(old_side, new_side, key)) return;
+    const std::string& name = new_side.scenario.name;
+    const std::string subject = name.empty() ? key : key + " in the scenario " + in_quotes(name);
+    const std::string was = values_text(old_side, parameter);
+    const std::string is = values_text(new_side, parameter);
+    found.push_back({key,
+                     was == is ? fmt::format("{}, {}, has other contents now", subject, is)
+                               : fmt::format("{} was {} and is now {}", subject, was, is),
+                     key == "replicates" && same_shape});
+  };
+  const bool same_names = before.names == after.names;
+  if (!same_names) found.push_back({"scenarios", names_change(before.names, after.names)});
+  const NamedScenario unchanged;
+  for (const Parameter& parameter : after.parameters) {
+    if (!a_scenario_changes(before, parameter.key) && !a_scenario_changes(after, parameter.key)) {
+      compare_values(parameter, {before, unchanged}, {after, unchanged});
+      continue;
+    }
+    for (std::size_t i = 0; same_names && i < after.named.size(); ++i) {
+      compare_values(parameter, {before, before.named[i]}, {after, after.named[i]});
+    }
   }
   compare("sweep", shared_order(before, after), shared_order(after, before), false);
   const auto was = other_keys(before);

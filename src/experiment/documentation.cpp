@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "experiment/plan.hpp"
+#include "experiment/scenario_entries.hpp"
 #include "experiment/text.hpp"
 #include "experiment/values.hpp"
 #include "experiment/writing.hpp"
@@ -64,6 +65,13 @@ std::string sweep_comment(const Plan& plan) {
                               toml_string(parameter.key), real_text(*value / 2), real_text(*value));
   }
   return text;
+}
+
+std::string scenarios_comment(const Plan& plan) {
+  if (!takes_named_scenarios(plan.parameters)) return {};
+  return "\n# A named scenario changes the keys under it, and runs with every combination of the "
+         "sweep.\n"
+         "# [scenarios.control]\n# [scenarios.NAME]\n# \"TABLE.KEY\" = VALUE\n";
 }
 
 std::string markdown_text(std::string_view text) {
@@ -128,7 +136,8 @@ std::string commented_experiment(const Model& model) {
   });
   return as_comment(description.summary) + records_comment(description) +
          "# Every value below is the default, so any line after the next may be left out.\n" +
-         "model = " + toml_string(description.name) + "\n\n" + keys + sweep_comment(plan);
+         "model = " + toml_string(description.name) + "\n\n" + keys + scenarios_comment(plan) +
+         sweep_comment(plan);
 }
 
 std::string model_reference(const Catalogue& catalogue) {

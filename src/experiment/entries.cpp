@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "experiment/scenario_entries.hpp"
 #include "experiment/text.hpp"
 
 namespace bracon::planning {
@@ -48,18 +49,14 @@ class Gatherer {
 
   void add_document(const Node& document) {
     Section leaves;
-    for (const Node& item : document.items) flatten(item, item.key, leaves);
+    for (const Node& item : document.items) add_top_level(item, leaves);
     // Dotted keys of several tables may take turns.
     std::stable_sort(leaves.begin(), leaves.end(),
                      [](const Node& a, const Node& b) { return a.order < b.order; });
     for (Node& leaf : leaves) {
       Section& section = section_for(entries_, leaf.key);
       check_key(section, leaf);
-      if (const Node* first = find_entry(section, leaf.key)) {
-        refuse(leaf.place, fmt::format("{} is already given at {}; remove one of the two", leaf.key,
-                                       first->place));
-      }
-      section.push_back(std::move(leaf));
+      add_once(section, std::move(leaf));
     }
   }
 
@@ -68,13 +65,24 @@ class Gatherer {
       if (setting.key == name && setting.kind == Node::Kind::table) (entries_.*section).clear();
     }
     Section leaves;
-    flatten(setting, setting.key, leaves);
+    add_top_level(setting, leaves);
     for (Node& leaf : leaves) set(std::move(leaf));
   }
 
   Entries take() { return std::move(entries_); }
 
  private:
+  void add_top_level(const Node& node, Section& leaves) {
+    if (is_in_scenarios(node.key, parameters_)) {
+      add_scenarios(entries_, node, parameters_,
+                    [this](const Node& item, const std::string& path, Section& own) {
+                      flatten(item, path, own);
+                    });
+    } else {
+      flatten(node, node.key, leaves);
+    }
+  }
+
   void flatten(const Node& node, const std::string& path, Section& leaves) {
     std::string key = path;
     section_for(entries_, key);
@@ -133,10 +141,9 @@ class Gatherer {
       }
       withdraw(entry.key, section);
       for (const Parameter& other : parameters_) {
-        if (other.alternative_key == entry.key || other.key == parameter->alternative_key) {
-          withdraw(other.key, nullptr);
-        }
+        if (are_alternatives(other, *parameter)) withdraw(other.key, nullptr);
       }
+      withdraw_from_scenarios(entries_, entry, parameters_);
     }
     put_entry(*section, std::move(entry));
   }
@@ -206,6 +213,14 @@ Entries gather_entries(const Node& document, const std::vector<Node>& settings,
   gatherer.add_document(document);
   for (const Node& setting : settings) gatherer.add_setting(setting);
   return gatherer.take();
+}
+
+void add_once(Section& section, Node entry) {
+  if (const Node* first = find_entry(section, entry.key)) {
+    refuse(entry.place, fmt::format("{} is already given at {}; remove one of the two", entry.key,
+                                    first->place));
+  }
+  section.push_back(std::move(entry));
 }
 
 const Node* find_entry(const Section& section, std::string_view key) {

@@ -22,8 +22,11 @@ Experiment Experiment::parse(std::string_view text, const std::string& name,
 }
 
 const Model& Experiment::model() const { return plan_->model; }
-std::uint64_t Experiment::scenario_count() const { return plan_->sweep.size(); }
-const std::vector<Parameter>& Experiment::swept() const { return plan_->swept; }
+std::uint64_t Experiment::scenario_count() const { return plan_->scenario_count(); }
+const std::vector<Parameter>& Experiment::swept() const { return plan_->varied; }
+const std::vector<std::string>& Experiment::names() const { return plan_->names; }
+const std::vector<Parameter>& Experiment::sweep_keys() const { return plan_->swept; }
+std::uint64_t Experiment::sweep_size() const { return plan_->sweep.size(); }
 std::uint64_t Experiment::replicates() const { return plan_->replicates; }
 std::uint64_t Experiment::task_count() const { return plan_->tasks; }
 const std::optional<Precision>& Experiment::precision() const { return plan_->precision; }
@@ -31,20 +34,27 @@ const std::vector<double>& Experiment::times() const { return plan_->times; }
 const std::string& Experiment::text() const { return plan_->text; }
 const std::vector<std::string>& Experiment::warnings() const { return plan_->warnings; }
 
+const std::string& Experiment::scenario_name(std::uint64_t index) const {
+  return plan_->named_at(index).name;
+}
+
 Parameters Experiment::scenario(std::uint64_t index) const {
   if (index >= scenario_count()) {
     throw std::out_of_range("the experiment has no scenario " + std::to_string(index));
   }
-  Parameters parameters = plan_->fixed;
+  Parameters parameters = plan_->named_at(index).applied_to(plan_->fixed);
   for (std::size_t axis = 0; axis < plan_->swept.size(); ++axis) {
-    parameters.set(plan_->swept[axis].key, plan_->sweep.value(axis, index));
+    parameters.set(plan_->swept[axis].key, plan_->sweep.value(axis, index % sweep_size()));
   }
   return parameters;
 }
 
 std::uint64_t Experiment::replicates(std::uint64_t index) const {
-  const auto axis = plan_->sweep.find("replicates");
-  return axis ? std::get<std::int64_t>(plan_->sweep.value(*axis, index)) : plan_->replicates;
+  if (const auto axis = plan_->sweep.find("replicates")) {
+    return std::get<std::int64_t>(plan_->sweep.value(*axis, index % sweep_size()));
+  }
+  if (plan_->names.empty()) return plan_->replicates;
+  return std::get<std::int64_t>(*plan_->named_at(index).find(plan_->fixed, "replicates"));
 }
 
 }  // namespace bracon

@@ -13,7 +13,7 @@ std::string key_cure(const std::vector<Parameter>& parameters, const Node& entry
   const std::string_view table = table_of(entry.key);
   const std::string_view name = name_of(entry.key);
   std::vector<std::string> keys{"model"};
-  std::vector<std::string> tables{"sweep", "design", "precision"};
+  std::vector<std::string> tables{"sweep", "design", "precision", "scenarios"};
   std::vector<std::string> siblings;
   std::vector<std::string> namesakes;
   for (const Parameter& parameter : parameters) {
@@ -23,14 +23,14 @@ std::string key_cure(const std::vector<Parameter>& parameters, const Node& entry
     if (name_of(parameter.key) == name) namesakes.push_back(parameter.key);
   }
 
-  if (!entry.from_setting && std::find(keys.begin(), keys.end(), name) != keys.end()) {
-    return fmt::format("move {} to the top of the file, above the first [table]", name);
-  }
   if (siblings.empty() || (entry.kind == Node::Kind::table && entry.items.empty())) {
     const std::string first = entry.key.substr(0, entry.key.find('.'));
     if (const auto near = nearest_word(first, tables); near && *near != first) {
       return fmt::format("did you mean the table \"{}\"?", *near);
     }
+  }
+  if (!entry.from_setting && std::find(keys.begin(), keys.end(), name) != keys.end()) {
+    return fmt::format("move {} to the top of the file, above the first [table]", name);
   }
   if (!namesakes.empty()) return "did you mean " + quoted_list(namesakes) + "?";
   if (const auto near = nearest_word(name, siblings))
@@ -81,6 +81,10 @@ const Parameter* find_parameter(const std::vector<Parameter>& parameters, std::s
     if (parameter.key == key) return &parameter;
   }
   return nullptr;
+}
+
+bool are_alternatives(const Parameter& a, const Parameter& b) {
+  return a.alternative_key == b.key || b.alternative_key == a.key;
 }
 
 const Parameter& declared_parameter(const std::vector<Parameter>& parameters, const Node& entry) {

@@ -42,13 +42,8 @@ void check_declarations(const Plan& plan) {
 
 void settle_alternatives(Plan& plan) {
   for (const Parameter& parameter : plan.parameters) {
-    const std::string& other = parameter.alternative_key;
-    if (!plan.places.contains(other)) continue;
-    if (plan.places.contains(parameter.key)) {
-      refuse(plan.place(other),
-             fmt::format("{} and {} ({}) say the same thing; remove one of the two", other,
-                         parameter.key, plan.place(parameter.key)));
-    }
+    if (!plan.places.contains(parameter.alternative_key)) continue;
+    refuse_both_alternatives(parameter, plan.places);
     plan.fixed.erase(parameter.key);
   }
 }
@@ -87,16 +82,32 @@ void read_precision(Plan& plan, const Section& entries) {
       std::get<std::int64_t>(read(Parameter::integer("precision.batch", 32, {1, 1e9}, "")));
 }
 
+// The choice that leaves a parameter unused: the outermost, if that choice is unused itself.
+template <class Uses>
+std::string unmet_condition(const Plan& plan, const Parameter& parameter, const Uses& uses) {
+  const Parameter* cause = &parameter;
+  while (!uses(*find_parameter(plan.parameters, cause->condition_key))) {
+    cause = find_parameter(plan.parameters, cause->condition_key);
+  }
+  return fmt::format("it is used only when {} is {}", cause->condition_key,
+                     quoted_list(cause->condition_values));
+}
+
 void warn_of_unused_keys(Plan& plan) {
   for (const Parameter& parameter : plan.parameters) {
-    if (!plan.places.contains(parameter.key) || plan.uses(parameter)) continue;
-    const Parameter* cause = &parameter;
-    while (!plan.uses(*find_parameter(plan.parameters, cause->condition_key))) {
-      cause = find_parameter(plan.parameters, cause->condition_key);
+    const auto used = [&](const Parameter& key) { return plan.uses(key); };
+    if (plan.places.contains(parameter.key) && !used(parameter)) {
+      plan.warn(parameter.key, fmt::format("{} has no effect; {}", parameter.key,
+                                           unmet_condition(plan, parameter, used)));
     }
-    plan.warn(parameter.key,
-              fmt::format("{} has no effect; it is used only when {} is {}", parameter.key,
-                          cause->condition_key, quoted_list(cause->condition_values)));
+    for (const NamedScenario& scenario : plan.named) {
+      const auto used_here = [&](const Parameter& key) { return plan.uses(key, scenario); };
+      if (!scenario.places.contains(parameter.key) || used_here(parameter)) continue;
+      plan.warn_at(
+          plan.place(parameter.key, scenario),
+          fmt::format("{} has no effect in the scenario {}; {}", parameter.key,
+                      in_quotes(scenario.name), unmet_condition(plan, parameter, used_here)));
+    }
   }
 }
 
@@ -134,23 +145,53 @@ const std::string& Plan::place(const std::string& key) const {
   return found == places.end() ? name : found->second;
 }
 
+const std::string& Plan::place(const std::string& key, const NamedScenario& scenario) const {
+  const auto found = scenario.places.find(key);
+  return found == scenario.places.end() ? place(key) : found->second;
+}
+
 void Plan::warn(const std::string& key, const std::string& message) {
-  warnings.push_back(fmt::format("{}: warning: {}", place(key), message));
+  warn_at(place(key), message);
+}
+
+void Plan::warn_at(const std::string& where, const std::string& message) {
+  warnings.push_back(fmt::format("{}: warning: {}", where, message));
 }
 
 bool Plan::uses(const Parameter& parameter) const {
+  return std::any_of(named.begin(), named.end(),
+                     [&](const NamedScenario& scenario) { return uses(parameter, scenario); });
+}
+
+bool Plan::uses(const Parameter& parameter, const NamedScenario& scenario) const {
   const Parameter* condition = find_parameter(parameters, parameter.condition_key);
   if (!condition) return true;
   const auto& wanted = parameter.condition_values;
   const auto is_wanted = [&](const Value& value) {
     return std::find(wanted.begin(), wanted.end(), std::get<std::string>(value)) != wanted.end();
   };
-  if (!uses(*condition)) return false;
+  if (!uses(*condition, scenario)) return false;
   if (const auto axis = sweep.find(condition->key)) {
     const std::vector<Value>& values = sweep.axes()[*axis].list();
     return std::any_of(values.begin(), values.end(), is_wanted);
   }
-  return fixed.has(condition->key) && is_wanted(fixed.choice(condition->key));
+  const Value* choice = scenario.find(fixed, condition->key);
+  return choice != nullptr && is_wanted(*choice);
+}
+
+void refuse_both_alternatives(const Parameter& parameter,
+                              const std::map<std::string, std::string>& places) {
+  if (!places.contains(parameter.key)) return;
+  refuse(places.at(parameter.alternative_key),
+         fmt::format("{} and {} ({}) say the same thing; remove one of the two",
+                     parameter.alternative_key, parameter.key, places.at(parameter.key)));
+}
+
+void check_experiment_size(std::size_t bytes, const std::string& place) {
+  if (bytes <= max_experiment_bytes) return;
+  refuse(place, fmt::format("with its files inlined the experiment passes the limit of {} MiB; "
+                            "split it",
+                            max_experiment_bytes >> 20));
 }
 
 Plan make_plan(std::string_view text, const std::string& name, const std::filesystem::path& folder,
@@ -177,14 +218,12 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
     plan.swept.push_back(parameter);
   }
   settle_alternatives(plan);
+  plan.warnings = entries.warnings;
+  read_named_scenarios(plan, entries, folder);
   if (!entries.precision.empty()) read_precision(plan, entries.precision);
 
   plan.text = plan_text(plan);
-  if (plan.text.size() > max_experiment_bytes) {
-    refuse(name, fmt::format("with its files inlined the experiment passes the limit of {} MiB; "
-                             "split it",
-                             max_experiment_bytes >> 20));
-  }
+  check_experiment_size(plan.text.size(), name);
   screened(plan.text, name);  // the defaults count towards its limits too
   warn_of_unused_keys(plan);
   warn_of_repeats(plan);

@@ -97,6 +97,12 @@ std::string syntax_cure(std::string_view line) {
   }
   if (line.starts_with("```")) return "remove the code fence";
   if (line.starts_with(';') || line.starts_with("//")) return "a comment starts with #";
+  if (line.starts_with("[scenarios.") && line.ends_with(']') && !holds("\"") && !holds("'")) {
+    const auto in_key = [](char c) { return c == '.' || (is_bare(c) && c != '+'); };
+    if (!std::all_of(line.begin() + 1, line.end() - 1, in_key)) {
+      return R"(such a name needs quotes, as in [scenarios."long flights"])";
+    }
+  }
 
   const std::size_t equals = line.find('=');
   if (equals == line.npos) return holds(":") ? "write key = value" : "";

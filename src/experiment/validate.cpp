@@ -23,13 +23,16 @@ std::string naming_key(const std::string& key, const std::string& message) {
 }
 
 std::string scenario_text(const Plan& plan, std::uint64_t scenario) {
+  const std::uint64_t point = scenario % plan.sweep.size();
   std::vector<std::string> values;
   for (std::size_t axis = 0; axis < plan.swept.size(); ++axis) {
     const Parameter& parameter = plan.swept[axis];
     values.push_back(parameter.key + " = " +
-                     printable(value_text(parameter, plan.sweep.value(axis, scenario))));
+                     printable(value_text(parameter, plan.sweep.value(axis, point))));
   }
-  return fmt::format("scenario {}, where {}", scenario, listed(values, ", "));
+  return fmt::format("scenario {}{}{}", scenario,
+                     plan.names.empty() ? "" : ", " + in_quotes(plan.named_at(scenario).name),
+                     values.empty() ? "" : ", where " + listed(values, ", "));
 }
 
 void note_warnings(std::map<std::string, RepeatedWarning>& by_key, std::vector<Warning> warnings,
@@ -45,12 +48,13 @@ void note_warnings(std::map<std::string, RepeatedWarning>& by_key, std::vector<W
 void tell_warnings(Plan& plan, const std::map<std::string, RepeatedWarning>& by_key) {
   for (const auto& [key, repeated] : by_key) {
     std::string where;
-    if (plan.sweep.size() > 1) {
+    if (plan.scenario_count() > 1) {
       where = fmt::format(" (in {} of {} scenarios, first in {})", repeated.scenarios,
-                          plan.sweep.size(), scenario_text(plan, repeated.scenario));
+                          plan.scenario_count(), scenario_text(plan, repeated.scenario));
     }
     for (const Warning& warning : repeated.first) {
-      plan.warn(key, naming_key(key, warning.message) + where);
+      plan.warn_at(plan.place(key, plan.named_at(repeated.scenario)),
+                   naming_key(key, warning.message) + where);
     }
   }
 }
@@ -87,13 +91,16 @@ std::vector<Warning> recording_warnings(const Plan& plan, const Parameters& para
 
 void validate_scenarios(Plan& plan) {
   const Description& description = plan.model.description;
-  Parameters parameters = plan.fixed;
+  Parameters parameters;
   std::optional<Schedule> longest;
   std::map<std::string, RepeatedWarning> by_key;
-  for (std::uint64_t scenario = 0; scenario < plan.sweep.size(); ++scenario) {
+  for (std::uint64_t scenario = 0; scenario < plan.scenario_count(); ++scenario) {
+    const NamedScenario& named = plan.named_at(scenario);
+    const std::uint64_t point = scenario % plan.sweep.size();
+    if (point == 0) parameters = named.applied_to(plan.fixed);
     for (std::size_t axis = 0; axis < plan.swept.size(); ++axis) {
-      if (!plan.sweep.moves(axis, scenario)) continue;
-      parameters.set(plan.swept[axis].key, plan.sweep.value(axis, scenario));
+      if (!plan.sweep.moves(axis, point)) continue;
+      parameters.set(plan.swept[axis].key, plan.sweep.value(axis, point));
     }
     try {
       const Schedule schedule(description.clock, parameters);
@@ -101,19 +108,20 @@ void validate_scenarios(Plan& plan) {
       note_warnings(by_key, recording_warnings(plan, parameters, schedule), scenario);
       if (description.check) note_warnings(by_key, description.check(parameters), scenario);
     } catch (const ParameterError& error) {
-      const std::string where =
-          plan.swept.empty() ? "" : " (in " + scenario_text(plan, scenario) + ")";
-      refuse(plan.place(error.key()), naming_key(error.key(), error.what()) + where);
+      const std::string where = plan.swept.empty() && plan.names.empty()
+                                    ? ""
+                                    : " (in " + scenario_text(plan, scenario) + ")";
+      refuse(plan.place(error.key(), named), naming_key(error.key(), error.what()) + where);
     }
 
     const auto replicates = static_cast<std::uint64_t>(parameters.integer("replicates"));
     plan.replicates = std::max(plan.replicates, replicates);
     plan.tasks += replicates;
     if (plan.tasks > Experiment::max_tasks) {
-      refuse(plan.place("replicates"),
+      refuse(plan.place("replicates", named),
              fmt::format("the replicates of {} scenarios pass the limit of {} tasks; lower "
                          "replicates or sweep fewer values",
-                         plan.sweep.size(), Experiment::max_tasks));
+                         plan.scenario_count(), Experiment::max_tasks));
     }
   }
   tell_warnings(plan, by_key);

@@ -17,6 +17,9 @@ inline constexpr std::size_t max_inlined_bytes = std::size_t{4} << 20;
 Value read_value(const Parameter& parameter, const Node& node,
                  const std::filesystem::path& folder = {});
 
+/// Null stands for an absent key.
+inline bool same_value(const Value* a, const Value* b) { return a == b || (a && b && *a == *b); }
+
 /// TOML that `read_value` reads back to the same value, with no need of any other file.
 std::string stored_text(const Parameter& parameter, const Value& value);
 

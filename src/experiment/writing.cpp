@@ -39,6 +39,16 @@ std::string plan_text(const Plan& plan) {
                        stored_text(parameter, found->second));
   });
 
+  for (std::size_t i = 0; i < plan.names.size(); ++i) {
+    const NamedScenario& scenario = plan.named[i];
+    text += fmt::format("\n[scenarios.{}]\n", toml_string(scenario.name));
+    for (const Parameter& parameter : plan.parameters) {
+      if (!scenario.places.contains(parameter.key)) continue;
+      text += fmt::format("{} = {}\n", toml_string(parameter.key),
+                          stored_text(parameter, *scenario.find(plan.fixed, parameter.key)));
+    }
+  }
+
   const Design& design = plan.sweep.design();
   if (!design.kind.empty()) {
     text += fmt::format("\n[design]\nkind = \"{}\"\ncount = {}\n", design.kind, design.count);

@@ -66,6 +66,35 @@ def check(cli):
         (DESIGN + "host.r = [1]\n[sweep]\nhost.r = [1]", "in both [sweep] and [design]"),
         ("[precision]\nstatistic = 'host'", 'did you mean "hosts"?'),
         ("[precision]\nstatistic = 'cv2'", "needs half_width"),
+        ("[scenarios.a]\nhost.distanse = 1", 'did you mean "distance"?'),
+        ("[scenarios.a.host]\nseed = 1", 'unknown key "host.seed"; did you mean "seed"?'),
+        ("[scenario.a]\nseed = 1", 'did you mean the table "scenarios"?'),
+        ("[scenarios.a]\nhost.K = -1", "host.K must be a number above 0"),
+        ("[scenarios.a]\nhost.r = [1, 2]", "belong under [sweep]"),
+        ("[scenarios.a]\nhost.r = 1\n'host.r' = 2", "already given at s.toml:3"),
+        ("sweep.host.r = [1]\n[scenarios.a]\nhost.r = 1", '"a", and also in [sweep] (s.toml:2)'),
+        (DESIGN + "host.r = [1]\n[scenarios.a]\nhost.r = 1", "also in [design]"),
+        ("sweep.parasitoid.area = [1]\nscenarios.a.parasitoid.radius = 1", "says the same thing"),
+        ("[scenarios.a.parasitoid]\narea = 1\nradius = 1", "say the same thing"),
+        ("[scenarios.a]\nmodel = 'may'", "cannot set model"),
+        ("[scenarios.a]\nsweep.seed = [1, 2]", "no [sweep] of its own"),
+        ("[scenarios.a]\n[scenarios.b]\nrecord.snapshot_times = 1.5", '(in scenario 1, "b")'),
+        ("[scenarios]\nseed = 1", "under [scenarios.NAME]"),
+        ("[scenarios]\nhost.r = 1", '"scenarios.host.r" is in no named scenario'),
+        ("[[scenarios]]", "in single brackets"),
+        ("[scenarios.a]\n[scenarios.a]", "remove one of the two"),
+        ("[scenarios.long flights]", "needs quotes"),
+        ("[scenarios.\u00e9t\u00e9]", "needs quotes"),
+        ("[scenarios.r0.5]", 'needs quotes, as in [scenarios."r0.5"]'),
+        ("[scenarios.'']", "is empty"),
+        ("[scenarios.'a ']", "ends with a space"),
+        ('[scenarios."a\\tb"]', "cannot be printed"),
+        ("[scenarios.2]", "taken for an index"),
+        pytest.param(f"[scenarios.{'a' * 101}]", "limit of 100 characters", id="long name"),
+        pytest.param(
+            "\n".join(f"[scenarios.s{i}]" for i in range(1001)), "1000 named", id="many names"
+        ),
+        ("sweep.seed = { from = 1, to = 6e6 }\n[scenarios.a]\n[scenarios.b]", "10000000 scenarios"),
         pytest.param("a" + ".a" * 100_000 + " = 1", "nested 16 deep", id="deep keys"),
         pytest.param("seed = " + "[" * 100_000, "nested 16 deep", id="deep lists"),
         pytest.param("sweep.seed = [" + "1," * 10**6 + "]", "1000000 keys and", id="long list"),
@@ -86,6 +115,7 @@ def test_a_fault_in_the_last_line_is_named(check, text, words):
         ('modle = "may"', 'did you mean "model"?'),
         ('model = "host_parasitoid"', 'did you mean "host-parasitoid"?'),
         ('model = "spatial-sir"\nsweep.record.interval = [1, 2]', "share one time axis"),
+        ('model = "spatial-sir"\nscenarios.a.record.interval = 1', "share one time axis"),
         pytest.param(MODEL + "#" * 2**24, "16", id="huge"),
     ],
 )
@@ -102,6 +132,8 @@ def test_a_fault_of_the_whole_file_is_named(check, text, words):
         ("host.r=1#2", "host.r must be a number"),
         ("host.k=1", 'did you mean "K"?'),
         ("host.r={from=1,to=2,count=2,scale=log}", "scale='log'"),
+        ("scenarios.a.host.k=1", 'did you mean "K"?'),
+        ("scenarios.host.r=1", "write --set scenarios.NAME.KEY=VALUE"),
     ],
 )
 def test_a_fault_in_a_setting_names_the_setting(check, setting, words):
@@ -118,6 +150,9 @@ def test_a_fault_in_a_setting_names_the_setting(check, setting, words):
         ("generations = 5\nrecord.burn_in = 6", "nothing to summarise"),
         ("sweep.seed = [1, 2, 1]", "takes the value 1 more than once"),
         ("sweep.seed = { from = 1, to = 2, count = 3 }", "more than once"),
+        ("[scenarios.a]\nhost.growth = 'geometric'\nhost.K = 2", 'no effect in the scenario "a"'),
+        ("scenarios.a.seed = 1\n[scenarios.b]", '"a" and "b" have the same values'),
+        ("[scenarios.a]\n[scenarios.b]\nrecord.burn_in = 1e6", 'first in scenario 1, "b"'),
     ],
 )
 def test_a_doubt_is_a_warning(check, text, words):
@@ -126,9 +161,29 @@ def test_a_doubt_is_a_warning(check, text, words):
     assert words in message
 
 
-def test_a_key_that_one_scenario_uses_draws_no_warning(check):
-    text = MODEL + "host.R = 3\nsweep.host.growth = ['ricker', 'beverton-holt']"
-    assert check(text, "--print", code=0).stderr == ""
+@pytest.mark.parametrize(
+    "text",
+    [
+        "sweep.host.growth = ['ricker', 'beverton-holt']",
+        "[scenarios.a]\n[scenarios.b]\nhost.growth = 'beverton-holt'",
+    ],
+)
+def test_a_key_that_one_scenario_uses_draws_no_warning(check, text):
+    assert check(MODEL + "host.R = 3\n" + text, "--print", code=0).stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("seed=3", 'also overrides the scenario "short"'),
+        ("scenarios.shrot.seed=3", 'adds a scenario "shrot"; did you mean "short"?'),
+    ],
+)
+def test_a_setting_that_may_surprise_is_a_warning(check, setting, words):
+    done = check(MODEL + "scenarios.short.seed = 2", "--print", "--set", setting, code=0)
+    (message,) = done.stderr.splitlines()
+    assert message.startswith(f"--set {setting}: warning: ")
+    assert words in message
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,7 @@ struct Difference {
 class Experiment {
  public:
   static constexpr std::uint64_t max_scenarios = 10'000'000;
+  static constexpr std::uint64_t max_names = 1000;
   static constexpr std::uint64_t max_tasks = 10'000'000'000;
 
   /// Reads a file, with `settings` as KEY=VALUE on top of it. Throws InputError.
@@ -51,8 +52,19 @@ class Experiment {
   std::uint64_t scenario_count() const;
   /// Every key of that scenario, defaults included.
   Parameters scenario(std::uint64_t index) const;
-  /// The keys that differ between scenarios; in a grid the last varies fastest.
+  /// The keys that differ between scenarios: those that differ between names, which a scenario
+  /// may lack, then `sweep_keys`.
   const std::vector<Parameter>& swept() const;
+
+  /// Those of the [scenarios.NAME] tables, in the order written; empty if there are none.
+  const std::vector<std::string>& names() const;
+  /// Empty if there are no names.
+  const std::string& scenario_name(std::uint64_t index) const;
+  /// The keys of [design], then those of [sweep], of which the last varies fastest.
+  const std::vector<Parameter>& sweep_keys() const;
+  /// The points of those two tables together; 1 without them. Every name runs at every point:
+  /// scenario `i` has name `i / sweep_size()` and point `i % sweep_size()`.
+  std::uint64_t sweep_size() const;
 
   /// The greatest `replicates` of any scenario: the length of the replicate axis.
   std::uint64_t replicates() const;

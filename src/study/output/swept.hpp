@@ -1,6 +1,7 @@
-// A scenario named by the values of the swept keys.
+// What a scenario is called: its name, and the values of the swept keys.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "bracon/experiment/experiment.hpp"
@@ -13,5 +14,9 @@ std::string swept_value(const Parameter& swept, const Parameters& scenario, int 
 /// "key = value" for each swept key that the scenario has, but for `except`.
 std::string swept_values(const Experiment& experiment, const Parameters& scenario, int digits = 6,
                          const std::string& except = "");
+
+/// Its name if it has one, then "key = value" for each key of [design] and [sweep] but `except`.
+std::string scenario_label(const Experiment& experiment, std::uint64_t index, int digits = 6,
+                           const std::string& except = "");
 
 }  // namespace bracon::study

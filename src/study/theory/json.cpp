@@ -119,6 +119,7 @@ class AnalysisJson final : public AnalysisWriter {
     const Analysis& analysis = scenario.analysis;
     Json json;
     json["index"] = scenario.index;
+    add_name(json, scenario.index);
     json["parameters"] = parameters_json(scenario.parameters);
     if (scenario.subject && !experiment_.model().description.equations) {
       Json& counterpart = json["counterpart"];
@@ -161,6 +162,10 @@ class AnalysisJson final : public AnalysisWriter {
   }
 
  private:
+  void add_name(Json& json, std::uint64_t index) const {
+    if (!experiment_.names().empty()) json["name"] = experiment_.scenario_name(index);
+  }
+
   Json place(const SweepLine& line, double value) const {
     Parameters held;
     for (const Parameter& swept : experiment_.swept()) {
@@ -170,6 +175,7 @@ class AnalysisJson final : public AnalysisWriter {
     Json json;
     json["key"] = line.key;
     json["value"] = value;
+    add_name(json, line.index);
     json["held"] = parameters_json(held);
     return json;
   }

@@ -27,7 +27,7 @@ std::vector<LinePoints> lines_along(const std::string& key, const Experiment& ex
     const Parameters scenario = experiment.scenario(index);
     if (!scenario.has(key)) continue;
     const auto [line, is_new] =
-        by_held.emplace(swept_values(experiment, scenario, swept_digits, key), lines.size());
+        by_held.emplace(scenario_label(experiment, index, swept_digits, key), lines.size());
     if (is_new) lines.push_back({index});
     lines[line->second].periods[scenario.real(key)] = periods[index];
   }
@@ -82,11 +82,11 @@ std::vector<SweepLine> follow_sweep(const Experiment& experiment, System::Kind k
                                     const std::vector<double>& periods) {
   const Description& description = experiment.model().description;
   std::vector<SweepLine> found;
-  for (const Parameter& parameter : experiment.swept()) {
+  for (const Parameter& parameter : experiment.sweep_keys()) {
     if (!is_continuous(parameter)) continue;
     const std::vector<LinePoints> lines = lines_along(parameter.key, experiment, periods);
     for (const LinePoints& points : lines) {
-      SweepLine line{parameter.key, experiment.scenario(points.scenario)};
+      SweepLine line{parameter.key, points.scenario, experiment.scenario(points.scenario)};
       const auto at = [&](double value) {
         return equations_for(description, line.scenario.set(line.key, value));
       };

@@ -16,7 +16,8 @@ std::optional<Counterpart> equations_for(const Description& description,
 /// What changes along one swept key while the others are held.
 struct SweepLine {
   std::string key;
-  Parameters scenario;  ///< any one on the line
+  std::uint64_t index = 0;  ///< of any one scenario on the line
+  Parameters scenario;      ///< that one's, but for `key`
   std::vector<StabilityChange> changes;
   std::vector<PeriodDoubling> doublings;
 };

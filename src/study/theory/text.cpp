@@ -126,7 +126,7 @@ class AnalysisText final : public AnalysisWriter {
   }
 
   void add(const AnalysedScenario& scenario) override {
-    const std::string swept = swept_values(experiment_, scenario.parameters, swept_digits);
+    const std::string swept = scenario_label(experiment_, scenario.index, swept_digits);
     if (brief_) {
       out_ << fmt::format("{:5}  {}: {}\n", scenario.index, swept, brief_text(scenario.analysis));
       return;
@@ -142,7 +142,7 @@ class AnalysisText final : public AnalysisWriter {
 
   void end(const std::vector<SweepLine>& lines) override {
     for (const SweepLine& line : lines) {
-      const std::string held = swept_values(experiment_, line.scenario, swept_digits, line.key);
+      const std::string held = scenario_label(experiment_, line.index, swept_digits, line.key);
       std::vector<std::vector<std::string>> rows;
       for (const StabilityChange& change : line.changes) {
         rows.push_back({fmt::format("at {:.9g}", change.value), change.kind, change_text(change)});
@@ -152,7 +152,8 @@ class AnalysisText final : public AnalysisWriter {
         rows.push_back({fmt::format("at {:.9g}", doubling.value), "period-doubling",
                         fmt::format("cycle from period {} to {}", doubling.below, doubling.above)});
       }
-      out_ << "\nAlong " << line.key << (held.empty() ? "" : ", with " + held)
+      out_ << "\nAlong " << line.key
+           << (held.empty() ? "" : (experiment_.names().empty() ? ", with " : ", in ") + held)
            << (rows.empty() ? ": no change of stability\n" : "\n") << aligned(rows);
     }
   }
