@@ -27,15 +27,17 @@ void RunningCv2::add(const SampleMoments& sample) {
   informed_ = true;
 }
 
-void RunningCv2::end_replicate() {
-  if (informed_) ratio_.add(excess_, squared_mean_);
+void RunningCv2::end_replicate(std::uint64_t index) {
+  ++replicates_;
+  if (informed_) ratio_.add(index, excess_, squared_mean_);
   excess_ = 0;
   squared_mean_ = 0;
   informed_ = false;
 }
 
 Estimate RunningCv2::estimate(double confidence) const {
-  Estimate cv2 = ratio_.estimate(confidence, RunningRatio::Scale::log1p);
+  Estimate cv2 = estimate_on_log1p_scale(ratio_.leave_one_out(), confidence);
+  cv2.units = ratio_.count();
   // Replicates agree exactly when no count is above 1, which shows scarce data and not precision.
   if (cv2.high - cv2.low < 1e-12) cv2.low = cv2.high = not_estimated;
   if (cv2.low < -1) cv2.low = -1;

@@ -1,6 +1,6 @@
 #include "bracon/stats/estimate.hpp"
 
-#include <algorithm>
+#include "bracon/stats/jackknife.hpp"
 
 namespace bracon {
 
@@ -63,27 +63,15 @@ double RunningRatio::value() const {
 }
 
 Estimate RunningRatio::estimate(double confidence, Scale scale) const {
-  Estimate result{.value = value(), .units = count_};
-  if (!result.has_value() || batches_.size() < 2) return result;
-
   const Sums all = total();
-  std::vector<double> without;
-  without.reserve(batches_.size());
-  for (const Sums& batch : batches_) {
-    const double rest = all.denominator - batch.denominator;
-    if (rest <= 0) return result;
-    without.push_back((all.numerator - batch.numerator) / rest);
+  LeaveOneOut values{value(), {}};
+  for (std::size_t i = 0; i < batches_.size(); ++i) {
+    const double rest = all.denominator - batches_[i].denominator;
+    values.without[i] = rest > 0 ? (all.numerator - batches_[i].numerator) / rest : not_estimated;
   }
-  const double least = std::min(result.value, *std::min_element(without.begin(), without.end()));
-  const bool on_logs = scale == Scale::log1p && least > -1 + 1e-9;
-
-  RunningMean spread;
-  for (const double ratio : without) spread.add(on_logs ? std::log1p(ratio) : ratio);
-  const auto n = static_cast<double>(without.size());
-  const double error = (n - 1) * std::sqrt(spread.variance() / n);
-  const double reach = student_critical(confidence, n - 1) * error;
-  result.low = on_logs ? std::expm1(std::log1p(result.value) - reach) : result.value - reach;
-  result.high = on_logs ? std::expm1(std::log1p(result.value) + reach) : result.value + reach;
+  Estimate result = scale == Scale::log1p ? estimate_on_log1p_scale(values, confidence)
+                                          : values.estimate(confidence);
+  result.units = count_;
   return result;
 }
 

@@ -1,6 +1,7 @@
 #include "bracon/stats/replicated_counts.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "bracon/stats/cv2.hpp"
@@ -42,12 +43,14 @@ struct ReplicatedCounts::Tally {
 
   double maximise() const;
   void digest_waiting();
-  Estimate inverse_k() const;
+  LeaveOneOut root_of_score() const;
+  Estimate inverse_k(const LeaveOneOut& root) const;
   Adequacy adequacy(std::vector<double> Batch::*expected) const;
 
   CountComparison result;
   RunningCv2 cv2;
-  std::vector<Batch> batches;
+  std::map<std::size_t, Batch> batches;
+  std::uint64_t replicate = 0;
   std::vector<Sample> waiting;
   std::optional<double> alpha;
   bool replicate_has_samples = false;
@@ -106,20 +109,25 @@ void ReplicatedCounts::Tally::digest_waiting() {
 }
 
 // Near the maximum each batch's score is linear in alpha, so the root is a ratio of sums.
-Estimate ReplicatedCounts::Tally::inverse_k() const {
-  if (result.cv2.units == 0) return {};
-  if (*alpha >= greatest_inverse_k) {
-    return {.value = std::numeric_limits<double>::infinity(), .units = result.cv2.units};
-  }
-  RunningRatio root;
-  for (const Batch& batch : batches) {
+LeaveOneOut ReplicatedCounts::Tally::root_of_score() const {
+  if (result.cv2.units == 0 || *alpha >= greatest_inverse_k) return {};
+  RatioByReplicate root;
+  for (const auto& [index, batch] : batches) {
     if (batch.poisson_information == 0) continue;
     conditional::Slope slope = conditional::slope_of_frequencies(batch.observed, *alpha);
     slope += batch.slope;
     const double information = *alpha > 0 ? slope.information : batch.poisson_information;
-    root.add(slope.score + information * *alpha, information);
+    root.add(index, slope.score + information * *alpha, information);
   }
-  const Estimate free = root.estimate(default_confidence, RunningRatio::Scale::log1p);
+  return root.leave_one_out();
+}
+
+Estimate ReplicatedCounts::Tally::inverse_k(const LeaveOneOut& root) const {
+  if (result.cv2.units == 0) return {};
+  if (*alpha >= greatest_inverse_k) {
+    return {.value = std::numeric_limits<double>::infinity(), .units = result.cv2.units};
+  }
+  const Estimate free = estimate_on_log1p_scale(root);
   Estimate bounded{.value = free.has_value() ? std::max(free.value, 0.0) : *alpha,
                    .units = result.cv2.units};
   if (free.has_interval() && result.cv2.has_interval()) {
@@ -132,7 +140,7 @@ Estimate ReplicatedCounts::Tally::inverse_k() const {
 Adequacy ReplicatedCounts::Tally::adequacy(std::vector<double> Batch::*expected) const {
   std::vector<FrequencyPair> units;
   units.reserve(batches.size());
-  for (const Batch& batch : batches) units.push_back({batch.observed, batch.*expected});
+  for (const auto& [index, batch] : batches) units.push_back({batch.observed, batch.*expected});
   Adequacy judged = judge_adequacy(units, result.observed);
   judged.zero_error.units = judged.largest_error.units = result.replicates;
   if (!result.cv2.has_interval()) judged.verdict = Adequacy::Verdict::undecided;
@@ -146,8 +154,7 @@ void ReplicatedCounts::add(std::span<const double> frequencies, double nominal_m
   const SampleMoments sample(frequencies);
   if (sample.size == 0) return;
   Tally& tally = *tally_;
-  const std::size_t index = tally.result.replicates % max_batches;
-  if (index == tally.batches.size()) tally.batches.emplace_back();
+  const std::size_t index = batch_of(tally.replicate);
   Tally::Batch& batch = tally.batches[index];
 
   add_frequencies(frequencies, tally.result.observed);
@@ -165,12 +172,15 @@ void ReplicatedCounts::add(std::span<const double> frequencies, double nominal_m
   ++tally.result.samples;
 }
 
+void ReplicatedCounts::begin_replicate(std::uint64_t index) { tally_->replicate = index; }
+
 void ReplicatedCounts::end_replicate() {
   Tally& tally = *tally_;
+  const std::uint64_t index = tally.replicate++;
   if (!tally.replicate_has_samples) return;
   tally.replicate_has_samples = false;
   ++tally.result.replicates;
-  tally.cv2.end_replicate();
+  tally.cv2.end_replicate(index);
   if (tally.alpha || tally.waiting.size() >= max_waiting_samples) tally.digest_waiting();
 }
 
@@ -185,7 +195,7 @@ CountComparison ReplicatedCounts::finish() {
   RunningRatio variance_to_mean;
   RunningRatio zero_share;
   double members = 0;
-  for (const Tally::Batch& batch : tally.batches) {
+  for (const auto& [index, batch] : tally.batches) {
     mean.add(batch.means, batch.samples);
     if (batch.ratio_samples > 0) variance_to_mean.add(batch.ratios, batch.ratio_samples);
     zero_share.add(batch.observed[0], batch.members);
@@ -202,7 +212,11 @@ CountComparison ReplicatedCounts::finish() {
   }
   if (result.zero_share.high > 1) result.zero_share.high = 1;
 
-  result.inverse_k = tally.inverse_k();
+  result.cv2_values = tally.cv2.ratio().leave_one_out();
+  result.uneven = tally.cv2.ratio().effective_batches() <
+                  static_cast<double>(result.cv2_values.without.size()) / 2;
+  result.inverse_k_values = tally.root_of_score();
+  result.inverse_k = tally.inverse_k(result.inverse_k_values);
   result.poisson = tally.adequacy(&Tally::Batch::poisson);
   result.negative_binomial = tally.adequacy(&Tally::Batch::negative_binomial);
   result.nominal_poisson_zero = tally.nominal_poisson_zeros / members;

@@ -63,6 +63,12 @@ def numbers(part, path=""):
 
 
 def assert_holds(now, then):
+    # The release's test lost its power where replicates differed widely, and its intervals for CV^2
+    # and k were too narrow where a few replicates carried the weight: those may only widen.
+    then = {path: number for path, number in then.items() if not path.endswith("/p_random")}
+    for path in [path for path in then if path[:-2].endswith(("/cv2_interval", "/k_interval"))]:
+        outwards = (now[path] - then.pop(path)) * (1 if path.endswith("1") else -1)
+        assert not outwards < -1e-6, path
     assert len(then) > 100
     assert {path: now[path] for path in then} == pytest.approx(then, rel=1e-6, nan_ok=True)
 

@@ -1,9 +1,10 @@
 // Aggregation within samples that each have a mean of their own, such as generations.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
-#include "bracon/stats/estimate.hpp"
+#include "bracon/stats/jackknife.hpp"
 
 namespace bracon {
 
@@ -30,12 +31,16 @@ class RunningCv2 {
   void add(const SampleMoments& sample);
   void add(std::span<const double> frequencies) { add(SampleMoments(frequencies)); }
   /// Call it after the samples of each replicate.
-  void end_replicate();
+  void end_replicate() { end_replicate(replicates_); }
+  /// The same, for replicates that do not come as 0, 1, 2 ...
+  void end_replicate(std::uint64_t index);
 
   Estimate estimate(double confidence = default_confidence) const;
+  const RatioByReplicate& ratio() const { return ratio_; }
 
  private:
-  RunningRatio ratio_;
+  RatioByReplicate ratio_;
+  std::uint64_t replicates_ = 0;
   double excess_ = 0;
   double squared_mean_ = 0;
   bool informed_ = false;

@@ -37,9 +37,16 @@ class RandomSearchTest {
   double expected_cv2() const;
 
  private:
+  double p_of_scores() const;
+  double p_of_cv2() const;
+
   DiscShare share_;
   RunningMean scores_;
+  RatioByReplicate relative_scores_;  ///< over the pairs of attacks, seen and expected
+  RunningCv2 cv2_;
   double score_ = 0;
+  double pairs_ = 0;
+  double surplus_pairs_ = 0;  ///< seen less expected, in all replicates
   bool informed_ = false;
   double null_variance_ = 0;  ///< roughly, of the sum of all scores
   double null_third_moment_ = 0;

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "bracon/stats/estimate.hpp"
+#include "bracon/stats/jackknife.hpp"
 
 namespace bracon {
 
@@ -35,6 +35,11 @@ struct CountComparison {
   /// 1/k by maximum likelihood, from 0 (Poisson) to infinity. The interval does not assume that
   /// the negative binomial is right.
   Estimate inverse_k;
+  /// For paired comparisons. Those of 1/k are not cut at 0, and are NaN if it is infinite.
+  LeaveOneOut cv2_values;
+  LeaveOneOut inverse_k_values;
+  /// Whether so few replicates carry most of the weight in CV^2 that the intervals are rough.
+  bool uneven = false;
   Estimate zero_share;
   Adequacy poisson;
   Adequacy negative_binomial;
@@ -55,6 +60,8 @@ class ReplicatedCounts {
   void add(std::span<const double> frequencies, double nominal_mean = not_estimated);
   /// Call it after the samples of each replicate.
   void end_replicate();
+  /// Call it before the samples of each replicate, if these do not come as 0, 1, 2 ...
+  void begin_replicate(std::uint64_t index);
 
   /// Call it once, after the last replicate.
   CountComparison finish();

@@ -1,4 +1,4 @@
-// Are attacks aggregated, and enough to stabilise? docs/statistics.md gives the methods.
+// Are attacks aggregated, and how much? docs/statistics.md gives the methods.
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 #include <numbers>
@@ -35,6 +35,7 @@ class AttackSection final : public Section {
 
   void add(const Record& record) override {
     ++finished_;
+    counts_.begin_replicate(record.replicate);
     double means = 0;
     double nominal_means = 0;
     double generations = 0;
@@ -68,13 +69,11 @@ class AttackSection final : public Section {
     explain_gaps(counts, findings.notes);
     if (counts.samples == 0) return;
 
-    findings.text += text(counts);
-    if (!std::isnan(p_random(counts))) {
-      findings.sentences.push_back(random_search_sentence(
-          p_random(counts), counts.cv2.value, random_search_.expected_cv2(), arena_.has_walls()));
+    const bool drifting = is_drifting(findings);
+    findings.text += text(counts, drifting);
+    for (std::string& sentence : attack_sentences(counts, search_evidence(counts), drifting)) {
+      findings.sentences.push_back(std::move(sentence));
     }
-    if (counts.cv2.has_interval()) findings.sentences.push_back(comparison_sentence(counts));
-    if (counts.inverse_k.has_value()) findings.sentences.push_back(k_sentence(counts.inverse_k));
     // The maps assume a mean of aP/A, so a departure that is both sure and sizeable is news.
     if (const Estimate ratio = realised_to_nominal_.estimate();
         counts.mean.value > 0 && (ratio.low > 1.05 || ratio.high < 0.95)) {
@@ -87,12 +86,16 @@ class AttackSection final : public Section {
   double p_random(const CountComparison& counts) const {
     return counts.mean.value > 0 ? random_search_.p() : not_estimated;
   }
+  SearchEvidence search_evidence(const CountComparison& counts) const {
+    return {p_random(counts), random_search_.expected_cv2(), arena_.has_walls()};
+  }
   double nominal_mean() const { return searcher_count_.mean() * area_ / arena_.area(); }
   double random_mean() const { return searcher_count_.mean() * share_.mean; }
 
   Json fields(const CountComparison& counts) const {
     Json json = comparison_json(counts);
     json["k_verdict"] = k_verdict(counts.inverse_k);
+    json["search_verdict"] = search_verdict(counts, search_evidence(counts));
     json["p_random"] = p_random(counts);
     json["p_random_replicates"] = random_search_.replicates();
     json["cv2_random"] = random_search_.expected_cv2();
@@ -109,11 +112,11 @@ class AttackSection final : public Section {
     return json;
   }
 
-  std::string text(const CountComparison& counts) const {
+  std::string text(const CountComparison& counts, bool drifting) const {
     return fmt::format(
-        "\n  Attacks on {}, within generations ({}, {} in all)\n{}\n  Against theory\n{}",
+        "\n  Attacks on {}, within generations ({}, {} in all{})\n{}\n  Against theory\n{}",
         targets(), counted(counts.replicates, "replicate"), counted(counts.samples, "generation"),
-        comparison_text(counts, "attacks"),
+        drifting ? ", still drifting" : "", comparison_text(counts, "attacks"),
         aligned({{"p_random", p_figure(p_random(counts)),
                   "from " + counted(random_search_.replicates(), "replicate")},
                  {"CV^2 of random search", figure(random_search_.expected_cv2())},
@@ -153,11 +156,13 @@ class AttackSection final : public Section {
     } else if (!counts.inverse_k.has_interval() && finished_ > 1) {
       notes.emplace_back(
           "Too few replicates differ in their repeated attacks to give an interval for k.");
+    } else if (counts.uneven) {
+      notes.emplace_back(
+          "A few replicates carry most of the weight, so the intervals for CV^2 and k are rough.");
     }
     if (counts.negative_binomial.verdict == Adequacy::Verdict::does_not_fit) {
       notes.emplace_back(
-          "As the negative binomial does not fit, k is only an index of aggregation, and a rough "
-          "guide to stability.");
+          "As the negative binomial does not fit, k is only an index of aggregation.");
     }
     if (share_.mean > 1 - 1e-12) {
       notes.emplace_back("The disc covers the whole arena, which leaves p_random nothing to test.");

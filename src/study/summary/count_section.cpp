@@ -19,6 +19,7 @@ class CountSection final : public Section {
 
   void add(const Record& record) override {
     ++finished_;
+    counts_.begin_replicate(record.replicate);
     const Rows& rows = record.distributions[index_];
     const std::size_t first = declared_.at_every_time ? scenario_.schedule.first_summarised() : 0;
     for (std::size_t t = first; t < rows.size(); ++t) {
@@ -58,7 +59,8 @@ class CountSection final : public Section {
     }
     findings.sentences.push_back(
         fmt::format("{} have a mean of {} and a CV^2 of {}, where the Poisson has 0.{}", subject,
-                    figure(counts.mean), figure(counts.cv2),
+                    figure(counts.mean),
+                    figure(counts.cv2) + (is_drifting(findings) ? " in this transient" : ""),
                     counts.cv2.has_interval() ? " " + comparison_sentence(counts) : ""));
   }
 

@@ -2,14 +2,17 @@
 
 #include <nlohmann/json.hpp>
 
+#include "study/summary/community.hpp"
 #include "study/summary/epidemic.hpp"
 
 namespace bracon::study {
 
 ScenarioSummary::ScenarioSummary(const Scenario& scenario) {
   sections_.push_back(outcome_section(scenario));
+  if (has_stability(scenario)) sections_.push_back(drift_section(scenario));
   sections_.push_back(series_section(scenario));
   sections_.push_back(persistence_section(scenario));
+  if (has_stability(scenario)) sections_.push_back(stability_section(scenario));
   const bool has_discs = scenario.values.contains(scenario_value::search_radius) &&
                          scenario.values.contains(scenario_value::arena_side);
   for (const RecordRole& role : scenario.roles) {

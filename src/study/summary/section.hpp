@@ -54,6 +54,9 @@ class Section {
 };
 
 std::unique_ptr<Section> outcome_section(const Scenario& scenario);
+/// It comes before the sections whose figures drift spoils, and before `stability_section`.
+std::unique_ptr<Section> drift_section(const Scenario& scenario);
+std::unique_ptr<Section> stability_section(const Scenario& scenario);
 std::unique_ptr<Section> series_section(const Scenario& scenario);
 std::unique_ptr<Section> persistence_section(const Scenario& scenario);
 std::unique_ptr<Section> count_section(const Scenario& scenario, const RecordRole& role);
@@ -62,6 +65,9 @@ std::unique_ptr<Section> attack_section(const Scenario& scenario, const RecordRo
 std::unique_ptr<Section> outbreak_section(const Scenario& scenario);
 std::unique_ptr<Section> mean_field_section(const Scenario& scenario);
 std::unique_ptr<Section> snapshot_section(const Scenario& scenario);
+
+/// Whether an earlier section found the window to be a transient.
+bool is_drifting(const Findings& findings);
 
 /// Whether it has values to the end: it did not outgrow the limit, diverge or fail.
 inline bool reached_end(const Record& record) {

@@ -76,8 +76,9 @@ class SeriesSection final : public Section {
     }
     findings.json["series"] = std::move(all);
     if (replicates_ == 0 || levels_.empty()) return;
-    findings.text += fmt::format("\n  Means {} ({})\n{}", window_text(scenario_),
-                                 counted(replicates_, "replicate"), aligned(rows));
+    findings.text += fmt::format("\n  Means {} ({}{})\n{}", window_text(scenario_),
+                                 counted(replicates_, "replicate"),
+                                 is_drifting(findings) ? ", still drifting" : "", aligned(rows));
   }
 
   void report_totals(Findings& findings) const {

@@ -41,6 +41,18 @@ TEST(DiscShare, VarianceMatchesTriplesOfRandomPoints) {
   }
 }
 
+// Half the hosts have no attack and half have `attacks`, where random search would give each 0.5.
+TEST(RandomSearchTest, OneHugeReplicateDoesNotHideTheOthers) {
+  RandomSearchTest test({.mean = 1e-3});
+  for (const std::size_t attacks : {3, 4, 3, 5, 4, 3, 4, 400}) {
+    std::vector<double> frequencies(attacks + 1);
+    frequencies.front() = frequencies.back() = 500;
+    test.add(SampleMoments(frequencies), 500);
+    test.end_replicate();
+  }
+  EXPECT_LT(test.p(), 0.05);
+}
+
 TEST(RandomSearchTest, LackOfARareEventIsNoEvidence) {
   RandomSearchTest test({.mean = 1e-4});
   for (int r = 0; r < 16; ++r) {

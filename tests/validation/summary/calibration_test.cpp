@@ -28,6 +28,19 @@ double share_of(const std::vector<StudyResult>& studies, const Test& test) {
          static_cast<double>(studies.size());
 }
 
+struct Coverage {
+  double cv2, k;
+};
+
+// Among the studies that gave an interval.
+Coverage coverage(const std::vector<StudyResult>& studies, const StudyResult& truth) {
+  return {share_of(studies,
+                   [&](auto& s) { return s.cv2_low <= truth.cv2 && truth.cv2 <= s.cv2_high; }) /
+              share_of(studies, [](auto& s) { return !std::isnan(s.cv2_low); }),
+          share_of(studies, [&](auto& s) { return s.k_low <= truth.k && truth.k <= s.k_high; }) /
+              share_of(studies, [](auto& s) { return !std::isnan(s.k_low); })};
+}
+
 void expect_calibrated_test(const Setting& setting, const Effort& effort) {
   const Pool pool(setting, effort.pool());
   fmt::print("{}: {}\n", setting.name, pool.character());
@@ -51,10 +64,7 @@ void expect_covering_intervals(const Setting& setting, const Effort& effort) {
   fmt::print("{}: {}; CV^2 {:.3f}, k {:.3f}\n", setting.name, pool.character(), truth.cv2, truth.k);
   for (const std::size_t replicates : effort.replicates) {
     const auto studies = pool.studies(effort.studies, replicates);
-    const double cv2 = share_of(
-        studies, [&](auto& s) { return s.cv2_low <= truth.cv2 && truth.cv2 <= s.cv2_high; });
-    const double k =
-        share_of(studies, [&](auto& s) { return s.k_low <= truth.k && truth.k <= s.k_high; });
+    const auto [cv2, k] = coverage(studies, truth);
     const double power = share_of(studies, [](auto& s) { return s.p_random < 0.05; });
     fmt::print("  {:3} replicates: covers CV^2 {:.2f}%, k {:.2f}%; p_random < 0.05 in {:.2f}%\n",
                replicates, 100 * cv2, 100 * k, 100 * power);
@@ -62,6 +72,35 @@ void expect_covering_intervals(const Setting& setting, const Effort& effort) {
     EXPECT_NEAR(cv2, 0.95, allowed) << setting.name << ", " << replicates;
     EXPECT_NEAR(k, 0.95, allowed) << setting.name << ", " << replicates;
     EXPECT_GT(power, 0.9) << setting.name << ", " << replicates;
+  }
+  std::fflush(stdout);
+}
+
+// Replicates that differ by orders of magnitude. Where rare ones decide the long run's value, no
+// interval from a few can reach 95%, so `least_coverage` is the floor that the manual promises.
+void expect_power(const Setting& setting, std::size_t pool_size, std::size_t count,
+                  double least_coverage) {
+  const Pool pool(setting, pool_size);
+  const StudyResult truth = pool.long_run();
+  fmt::print("{}: {}; CV^2 {:.3f}, k {:.3f}\n", setting.name, pool.character(), truth.cv2, truth.k);
+  for (const std::size_t replicates : {2, 8, 32}) {
+    const auto studies = pool.studies(count, replicates);
+    const double power = share_of(studies, [](auto& s) { return s.p_random < 0.05; });
+    const double clear = share_of(studies, [](auto& s) { return s.cv2_low > 0.5; });
+    const double missed =
+        share_of(studies, [](auto& s) { return s.cv2_low > 0.5 && !(s.p_random < 0.05); });
+    const Coverage covered = coverage(studies, truth);
+    fmt::print(
+        "  {:3} replicates: covers CV^2 {:.1f}%, k {:.1f}%; p_random < 0.05 in {:.1f}%; interval "
+        "above 0.5 in {:.1f}%, and missed in {:.1f}%\n",
+        replicates, 100 * covered.cv2, 100 * covered.k, 100 * power, 100 * clear, 100 * missed);
+    EXPECT_LE(missed, 0.01 * clear) << setting.name << ", " << replicates;
+    if (replicates < 8) continue;
+    const double chance =
+        4 * std::sqrt(least_coverage * (1 - least_coverage) / static_cast<double>(count));
+    EXPECT_GT(power, 0.9) << setting.name << ", " << replicates;
+    EXPECT_GT(std::min(covered.cv2, covered.k), least_coverage - chance)
+        << setting.name << ", " << replicates;
   }
   std::fflush(stdout);
 }
@@ -96,6 +135,23 @@ TEST(Calibration, SeventyHostsPerDisc) {
 
 TEST(Calibration, IntervalsUnderLocalDispersal) {
   expect_covering_intervals(local_dispersal("steady", 3, 0.025, 0.3, "periodic"), {250, {8}});
+}
+
+TEST(Calibration, PowerWhenReplicatesDiffer) {
+  expect_power(booming(30), 400, 200, 0.7);
+  expect_power(sparse_populations(), 800, 200, 0.92);
+}
+
+TEST(LongCalibration, PowerWhenReplicatesDiffer) {
+  expect_power(booming(100), 2000, 2000, 0.92);
+  expect_power(booming(30), 8000, 2000, 0.7);
+  expect_power(crashing(), 8000, 2000, 0.6);
+  expect_power(sparse_populations(), 16000, 2000, 0.92);
+}
+
+TEST(LongCalibration, CrashingAndSparseAtRandom) {
+  expect_calibrated_test(at_random(crashing()), full);
+  expect_calibrated_test(at_random(sparse_populations()), full);
 }
 
 TEST(LongCalibration, OneHostPerDisc) {

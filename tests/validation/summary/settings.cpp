@@ -1,6 +1,8 @@
+#include <fmt/core.h>
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
+#include <numbers>
 
 #include "bracon/model/search_theory.hpp"
 #include "bracon/models/catalogue.hpp"
@@ -88,7 +90,47 @@ Setting random_search(Model model, double side, double area, double capacity, do
           std::move(model), parameters};
 }
 
+Setting flights(std::string name, double side, double hosts, double host_flight,
+                double parasitoid_flight) {
+  Model model = host_parasitoid_model();
+  Parameters parameters = default_parameters(model.description);
+  parameters.set("arena.side", side)
+      .set("host.growth", std::string("geometric"))
+      .set("host.distance", host_flight)
+      .set("parasitoid.distance", parasitoid_flight)
+      .set("parasitoid.area", std::numbers::pi)
+      .set("host.initial", static_cast<std::int64_t>(hosts))
+      .set("parasitoid.initial", static_cast<std::int64_t>(hosts / 2))
+      .set("limits.population", static_cast<std::int64_t>(75 * hosts))
+      .set("generations", std::int64_t{25})
+      .set("record.burn_in", 5.0);
+  return {std::move(name), std::move(model), parameters};
+}
+
 }  // namespace
+
+Setting booming(double side) {
+  Setting setting = flights(fmt::format("booming, side {}", side), side, 0.44 * side * side, 5, 1);
+  setting.parameters.set("record.burn_in", 10.0);
+  return setting;
+}
+
+Setting crashing() { return flights("crashing", 30, 400, 5, 5); }
+
+Setting sparse_populations() {
+  Setting setting = flights("sparse", 20, 60, 1.5, 1);
+  setting.parameters.set("host.growth", std::string("ricker"))
+      .set("host.r", 0.7)
+      .set("host.K", 0.5);
+  return setting;
+}
+
+Setting at_random(Setting setting) {
+  setting.name += ", at random";
+  setting.parameters.set("host.dispersal", std::string("uniform"))
+      .set("parasitoid.dispersal", std::string("uniform"));
+  return setting;
+}
 
 Setting sparse_random_search(bool cycling, bool walled) {
   return random_search(host_parasitoid_model(), 4, 0.025, 100, 1, cycling, walled);

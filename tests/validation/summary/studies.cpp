@@ -26,7 +26,7 @@ Pool::Pool(Setting setting, std::size_t replicates) : setting_(std::move(setting
   records_.reserve(replicates);
   for (std::size_t i = 0; i < replicates; ++i) {
     records_.push_back(simulate(setting_.model, setting_.parameters, i));
-    if (!study::reached_end(records_.back())) throw std::runtime_error(records_.back().error);
+    if (records_.back().outcome == Outcome::failed) throw std::runtime_error(records_.back().error);
   }
 }
 
@@ -46,7 +46,9 @@ std::vector<StudyResult> Pool::studies(std::size_t count, std::size_t replicates
         study::attack_section(scenario, *find_role(scenario.roles, Role::counts_per_individual));
     for (std::size_t i = 0; i < replicates; ++i) {
       if (!disjoint) std::swap(order[i], order[i + engine.below(order.size() - i)]);
-      section->add(records_[disjoint ? s * replicates + i : order[i]]);
+      Record record = records_[disjoint ? s * replicates + i : order[i]];
+      record.replicate = i;
+      section->add(record);
     }
     study::Json json;
     study::Findings findings{json};

@@ -22,6 +22,15 @@ Setting dense_random_search(bool cycling, bool walled);
 Setting local_dispersal(const std::string& name, double side, double area, double distance,
                         const std::string& boundary);
 
+/// Geometric growth with flights of 5 and 1: populations boom, and replicates differ widely.
+Setting booming(double side);
+/// The same with flights of 5 and 5, in which nearly every replicate dies out.
+Setting crashing();
+/// Some dozens of each species, whose parasitoids often die out.
+Setting sparse_populations();
+/// The same setting with uniform dispersal.
+Setting at_random(Setting setting);
+
 /// The figures of `aggregation` in one study.
 struct StudyResult {
   double p_random;
