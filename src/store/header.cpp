@@ -141,6 +141,18 @@ void write_swept_keys(Output& output, const Experiment& experiment) {
   for (SweptKey& key : keys) key.finish(output);
 }
 
+void write_scenario_names(Output& output, const Experiment& experiment) {
+  if (experiment.names().empty()) return;
+  constexpr const char* name = "_scenario_name";  // no name of a model's starts with an underscore
+  ColumnWriter column(output, output.root(), name, Type::text);
+  for (std::uint64_t i = 0; i < experiment.scenario_count(); ++i) {
+    column.add_text(experiment.scenario_name(i));
+  }
+  output.describe(column.finish(), {"scenario"}, "name of the scenario");
+  // The root's attribute of this name lists the swept keys alone.
+  set_text(Id(H5Dopen2(output.root(), "scenario", H5P_DEFAULT)), "coordinates", name);
+}
+
 }  // namespace
 
 void write_header(Output& output, const Experiment& experiment, const Extent& extent) {
@@ -149,6 +161,7 @@ void write_header(Output& output, const Experiment& experiment, const Extent& ex
   write_counting_axis(output, "replicate", extent.replicates, "independent run of a scenario");
   write_time_axis(output, experiment);
   write_swept_keys(output, experiment);
+  write_scenario_names(output, experiment);
   write_scenario_values(output, experiment);
 }
 

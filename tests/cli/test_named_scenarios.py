@@ -5,6 +5,7 @@ import json
 import h5py
 import numpy as np
 import pytest
+import xarray
 
 SMALL = """model = "host-parasitoid"
 replicates = 2
@@ -46,6 +47,15 @@ def test_a_scenario_gives_the_numbers_of_a_plain_run_with_its_keys(named):
     with h5py.File(named.folder / "all.h5") as whole, h5py.File(named.folder / "one.h5") as one:
         np.testing.assert_array_equal(whole["hosts"][3], one["hosts"][0])
         np.testing.assert_array_equal(whole["parasitoid.radius"], [np.nan, np.nan, 0.2, 0.2])
+        assert "_scenario_name" not in one
+
+
+def test_the_names_are_a_coordinate_of_the_result_and_head_the_summary(named):
+    named("run", "s.toml", "-o", "out.h5", "--threads=1", "--set=scenarios.\u00e9t\u00e9.seed=2")
+    with xarray.open_dataset(named.folder / "out.h5", engine="h5netcdf") as data:
+        names = data["hosts"].coords["_scenario_name"].values.tolist()
+    assert names == ["control"] * 2 + ["wide search"] * 2 + ["\u00e9t\u00e9"] * 2
+    assert "wide search, host.r = 2\n" in named("summary", "out.h5").stdout
 
 
 def test_one_scenario_is_extended_and_any_other_change_is_refused(named, datasets):

@@ -5,19 +5,6 @@
 #include "bracon/core/text.hpp"
 
 namespace bracon::study {
-namespace {
-
-std::string with_values(std::string text, const std::vector<Parameter>& keys,
-                        const Parameters& scenario, int digits, const std::string& except) {
-  for (const Parameter& swept : keys) {
-    if (swept.key == except || !scenario.has(swept.key)) continue;
-    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", swept.key,
-                        swept_value(swept, scenario, digits));
-  }
-  return text;
-}
-
-}  // namespace
 
 std::string swept_value(const Parameter& swept, const Parameters& scenario, int digits) {
   if (!scenario.has(swept.key)) return "-";
@@ -27,15 +14,16 @@ std::string swept_value(const Parameter& swept, const Parameters& scenario, int 
   return printable(value_text(swept, value), std::string::npos);
 }
 
-std::string swept_values(const Experiment& experiment, const Parameters& scenario, int digits,
-                         const std::string& except) {
-  return with_values("", experiment.swept(), scenario, digits, except);
-}
-
 std::string scenario_label(const Experiment& experiment, std::uint64_t index, int digits,
                            const std::string& except) {
-  return with_values(experiment.scenario_name(index), experiment.sweep_keys(),
-                     experiment.scenario(index), digits, except);
+  const Parameters scenario = experiment.scenario(index);
+  std::string text = experiment.scenario_name(index);
+  for (const Parameter& swept : experiment.sweep_keys()) {
+    if (swept.key == except) continue;
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", swept.key,
+                        swept_value(swept, scenario, digits));
+  }
+  return text;
 }
 
 }  // namespace bracon::study

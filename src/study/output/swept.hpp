@@ -11,10 +11,6 @@ namespace bracon::study {
 /// Printable, with a real number cut to `digits`; "-" if the scenario lacks the key.
 std::string swept_value(const Parameter& swept, const Parameters& scenario, int digits = 6);
 
-/// "key = value" for each swept key that the scenario has, but for `except`.
-std::string swept_values(const Experiment& experiment, const Parameters& scenario, int digits = 6,
-                         const std::string& except = "");
-
 /// Its name if it has one, then "key = value" for each key of [design] and [sweep] but `except`.
 std::string scenario_label(const Experiment& experiment, std::uint64_t index, int digits = 6,
                            const std::string& except = "");

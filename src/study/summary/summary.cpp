@@ -123,7 +123,7 @@ class Summariser {
       if (!stored.note.empty()) findings.notes.push_back(stored.note);
       summary.report(findings);
 
-      const std::string label = swept_values(experiment_, parameters);
+      const std::string label = scenario_label(experiment_, index);
       overview_.add(findings, label);
       if (end_ - first_ <= most_in_table) add_to_table(index, parameters, findings);
       visit(findings, label);
