@@ -51,12 +51,12 @@ install_packages() {
   return 1
 }
 
-# configure FOLDER [OPTION...]: a folder that was configured by hand keeps its generator.
+# configure SOURCE FOLDER [OPTION...]: a folder that was configured by hand keeps its generator.
 configure() {
-  local folder=$1 generator=()
-  shift
+  local source=$1 folder=$2 generator=()
+  shift 2
   [[ -f $folder/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
-  cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+  cmake -S "$source" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
 }
 
 # werror COMPILER TESTED_VERSION: a newer compiler's new warnings must not keep the tests from running.
@@ -65,7 +65,7 @@ werror() {
 }
 
 configure_for_tests() {
-  configure "$build" -DBRACON_BUILD_TESTS=ON "$(werror c++ 12)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+  configure . "$build" -DBRACON_BUILD_TESTS=ON "$(werror c++ 12)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 }
 
 # install_python [EXTRA]: the package in analysis/, where the program looks for it.
@@ -112,6 +112,12 @@ set_up_tests() {
   cmake --build "$build" --parallel "$jobs"
   join_background "$pip" "$build/pip.log"
   export BRACON_PROGRAM=$build/bracon
+}
+
+# changed_files COMMIT [PATTERN...]: those that differ from it, new and removed ones included.
+changed_files() {
+  git diff --name-only --no-renames "$1" -- "${@:2}"
+  git ls-files --others --exclude-standard -- "${@:2}"
 }
 
 # step TITLE COMMAND...: a step that fails is noted for `conclude`, and the others still run.

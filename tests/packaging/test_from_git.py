@@ -22,30 +22,20 @@ def repository(root, tool, tmp_path_factory):
     return folder
 
 
-@pytest.mark.skipif(not shutil.which("clang++"), reason="Clang is not installed")
-def test_fetch_content_builds_the_example_with_clang_and_without_our_tests(
-    repository, build_project, program, tool
-):
+def test_fetch_content_takes_the_library_from_git_and_leaves_our_tests(repository, tool, tmp_path):
+    # test_subproject.py compiles and runs what is configured here.
     example = repository / "examples" / "own-model"
-    # Unoptimised, since compiling is all that takes time here.
-    build = build_project(
-        example,
-        f"-DBRACON_GIT={repository.as_uri()}",
-        "-DCMAKE_C_COMPILER=clang",
-        "-DCMAKE_CXX_COMPILER=clang++",
-        "-DCMAKE_BUILD_TYPE=Debug",
-        "-DCMAKE_CXX_FLAGS_DEBUG=-O0",
-    )
-    assert (build / "_deps" / "bracon-build" / "src").is_dir()
-    assert not (build / "_deps" / "bracon-build" / "tests").exists()
+    tool("cmake", "-S", example, "-B", tmp_path, f"-DBRACON_GIT={repository.as_uri()}")
+    tool("cmake", "--build", tmp_path, "--target", "bracon_version")
+    fetched = tmp_path / "_deps" / "bracon-build"
+    assert not (fetched / "tests").exists()
+    commit = tool("git", "rev-parse", "HEAD", cwd=repository).strip()
+    assert commit in (fetched / "src" / "version.cpp").read_text()
 
-    meadow = program(build / "meadow")
-    version = meadow("--version").stdout
-    assert tool("git", "rev-parse", "HEAD", cwd=repository).strip() in version
-    assert "Clang" in version
-    small = ["--set", "replicates=2", "--set", "arena.side=5"]
-    meadow("run", example / "meadow.toml", "-o", "meadow.h5", *small, ranks=2)
-    assert "plants" in meadow("summary", "meadow.h5").stdout
+    def sources(folder):
+        return {path.relative_to(folder) for path in folder.rglob("*.?pp")}
+
+    assert sources(tmp_path / "_deps" / "bracon-src") == sources(repository)
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -14,9 +14,9 @@ import pytest
 WALK = Path(__file__).with_name("walk.cpp")
 SHORT = ["--set", "replicates=4", "--set", "generations=12", "--set", "record.burn_in=6"]
 SHORT += ["--set", "record.snapshot_times=[12]", "--set", "arena.side=10"]
-# Enough plants for threads to share one replicate.
+# Enough plants for several tiles, and for threads to share one replicate.
 WIDE = [*SHORT, "--set", "replicates=1", "--set", "seeds.distance=1"]
-WIDE += ["--set", "arena.side=50", "--set", "plant.initial=30000"]
+WIDE += ["--set", "arena.side=70", "--set", "plant.initial=30000"]
 
 
 @pytest.fixture(scope="module")
