@@ -58,6 +58,11 @@ RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue, 
 /// Writes the result from the parts of an array, or throws Failure naming what is missing.
 RunResult merge_parts(const std::filesystem::path& output, const Catalogue& catalogue, bool quiet);
 
+/// Writes the replicates that are finished so far to the result `copy`, and leaves the run as it
+/// is.
+void merge_finished(const std::filesystem::path& output, const std::filesystem::path& copy,
+                    const Catalogue& catalogue, bool quiet);
+
 /// What is saved of a run. It is read from the disk alone, while the run goes on or after.
 struct Status {
   bool complete = false;

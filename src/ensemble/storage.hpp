@@ -6,6 +6,6 @@
 #include "ensemble/storage/merge.hpp"
 #include "ensemble/storage/output.hpp"
 #include "ensemble/storage/part_writer.hpp"
-#include "ensemble/storage/replay_file.hpp"
+#include "ensemble/storage/partial_result.hpp"
 #include "ensemble/storage/resume.hpp"
 #include "ensemble/storage/saved_work.hpp"

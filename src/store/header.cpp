@@ -8,7 +8,6 @@
 #include <limits>
 
 #include "bracon/core/version.hpp"
-#include "bracon/model/replicate.hpp"
 #include "store/column.hpp"
 #include "store/declaration.hpp"
 #include "store/layout.hpp"
@@ -43,8 +42,6 @@ void write_root_attributes(hid_t root, const Experiment& experiment) {
   set_text(root, "declaration", declaration_json(experiment, false));
   set_text(root, "model", model.name);
   set_text(root, "model_summary", model.summary);
-  set_integer(root, "model_revision", model.revision);
-  set_integer(root, "draw_revision", draw_revision);
   set_text(root, "clock",
            model.clock.kind == Clock::Kind::generations ? "generations" : "continuous");
   set_names(root, "series", model.series, &Quantity::name);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bracon/core/error.hpp"
+#include "bracon/model/replicate.hpp"
 #include "bracon/store/declaration.hpp"
 #include "bracon/store/result_file.hpp"
 #include "store/declaration.hpp"
@@ -198,6 +199,7 @@ struct ResultWriter::Writing {
 
   std::filesystem::path path;
   Experiment experiment;
+  std::pair<int, int> revisions{experiment.model().description.revision, draw_revision};
   std::optional<store::Output> output;
   std::optional<store::RecordWriter> records;
   bool ended = false;
@@ -223,11 +225,17 @@ void ResultWriter::add(const Record& record) {
   writing_->guarded([&] { writing_->records->add(record); });
 }
 
+void ResultWriter::set_revisions(int of_model, int of_draws) {
+  writing_->revisions = {of_model, of_draws};
+}
+
 void ResultWriter::finish(const Provenance& provenance) {
   writing_->guarded([&] {
     writing_->ended = true;
     writing_->records->finish();
     writing_->records.reset();
+    store::set_integer(writing_->output->root(), "model_revision", writing_->revisions.first);
+    store::set_integer(writing_->output->root(), "draw_revision", writing_->revisions.second);
     store::Id group = store::create_group(writing_->output->root(), "provenance");
     for (const auto& [name, text] : provenance) store::set_text(group, name.c_str(), text);
     group = {};

@@ -36,6 +36,8 @@ class ResultWriter {
 
   /// Records come by scenario, then by replicate. Those left out are stored as not run.
   void add(const Record& record);
+  /// For records that another build drew. By default they are this build's.
+  void set_revisions(int of_model, int of_draws);
   void finish(const Provenance& provenance);
 
  private:

@@ -44,4 +44,22 @@ RunResult merge_parts(const std::filesystem::path& output, const Catalogue& cata
   throw Failure(output.string() + ": other runs keep changing it; merge when they have ended");
 }
 
+void merge_finished(const std::filesystem::path& output, const std::filesystem::path& copy,
+                    const Catalogue& catalogue, bool quiet) {
+  SavedWork saved = SavedWork::open(output, catalogue);
+  if (saved.complete()) {
+    throw InputError(output.string() + " is a result already; --partial is for an unfinished run");
+  }
+  require_model_code(saved.experiment(), output.string());
+  if (saved.finished().empty()) throw Failure(output.string() + " has no finished replicate yet");
+  const std::uint64_t written =
+      PartialResult(copy, std::nullopt).write_finished(saved, {{"hosts", host_name()}});
+  for (const auto& [path, cause] : saved.damaged_parts()) {
+    say(fmt::format("{} is damaged ({}) and is left out", path.string(), cause));
+  }
+  if (quiet) return;
+  say(fmt::format("wrote {}: {} of {}", copy.string(), written,
+                  counted(saved.experiment().task_count(), "replicate")));
+}
+
 }  // namespace bracon::ensemble

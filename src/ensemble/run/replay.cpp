@@ -32,7 +32,7 @@ RunResult replay(const Job& job, const Layout& layout) {
   const Stopwatch watch;
   const Experiment& experiment = job.experiment;
   check_replay(job);
-  ReplayFile file(job.output, job.force);
+  PartialResult file(job.output, job.force);
 
   Record record;
   ThreadPool pool(experiment, layout.ranks[0],
@@ -54,7 +54,7 @@ RunResult replay(const Job& job, const Layout& layout) {
   pool.wait_until_idle();
 
   const bool failed = record.outcome == Outcome::failed;
-  file.write(
+  file.write_replay(
       experiment, record,
       provenance_of(layout, {.finished = 1, .widest_team = pool.widest_team()}, watch.seconds()));
   if (failed) say(FailedReplicate::of(record).text());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <boost/version.hpp>
+#include <sstream>
 
 #include "bracon/model/replicate.hpp"
 #include "ensemble/machine.hpp"
@@ -15,6 +16,17 @@ std::string draws_of_this_build(const Model& model) {
   return fmt::format("model revision {}, framework revision {}, Boost {}.{}",
                      model.description.revision, draw_revision, BOOST_VERSION / 100'000,
                      BOOST_VERSION / 100 % 1000);
+}
+
+void credit_revisions(ResultWriter& writer, const std::string& draws) {
+  std::istringstream text(draws);
+  std::string word;
+  int model = 0;
+  int framework = 0;
+  char comma = 0;
+  if (text >> word >> word >> model >> comma >> word >> word >> framework) {
+    writer.set_revisions(model, framework);
+  }
 }
 
 std::string program_stamp() {

@@ -5,11 +5,15 @@
 
 #include "bracon/experiment/experiment.hpp"
 #include "bracon/model/record.hpp"
+#include "bracon/store/result_file.hpp"
 
 namespace bracon::ensemble {
 
 /// All that is declared to decide a model's numbers: "model revision 1, framework revision 1 ...".
 std::string draws_of_this_build(const Model& model);
+
+/// Makes a result name the revisions of `draws`, for records that another build may have made.
+void credit_revisions(ResultWriter& writer, const std::string& draws);
 
 /// Changes whenever the program or the library is built again.
 std::string program_stamp();

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "ensemble/storage/build_identity.hpp"
+#include "ensemble/storage/provenance_keys.hpp"
+
 namespace bracon::ensemble {
 namespace {
 
@@ -35,6 +38,7 @@ bool ResultBuilder::add(const Record& record) {
 }
 
 TemporaryFile& ResultBuilder::finish(const Provenance& provenance) {
+  credit_revisions(*writer_, provenance.at(provenance_key::draws));
   writer_->finish(provenance);
   writer_.reset();
   file_.sync();

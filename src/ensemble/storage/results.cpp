@@ -6,6 +6,7 @@
 #include <set>
 
 #include "ensemble/machine.hpp"
+#include "ensemble/storage/provenance_keys.hpp"
 #include "ensemble/storage/saved_work.hpp"
 
 namespace bracon {
@@ -54,7 +55,11 @@ Results::~Results() = default;
 
 const Experiment& Results::experiment() const { return sources_->saved.experiment(); }
 
-bool Results::partial() const { return !sources_->saved.complete(); }
+bool Results::partial() const {
+  const ensemble::SavedWork& saved = sources_->saved;
+  return !saved.complete() ||
+         !ensemble::provenance_value(*saved.result(), ensemble::provenance_key::partial).empty();
+}
 
 void Results::for_each_record(std::uint64_t scenario,
                               const std::function<void(const Record&)>& visit,

@@ -82,7 +82,10 @@ std::string against_parts(const PartsFolder& folder, const Manifest& manifest,
     return {};
   }
   SavedWork parts(folder, manifest, experiment, nullptr, catalogue);
-  return other_draws(parts, manifest.draws, manifest.program);
+  const std::string why = other_draws(parts, manifest.draws, manifest.program);
+  if (why.empty() || parts.finished().empty()) return why;
+  return fmt::format("{}; `{} --partial FINISHED.h5` writes its finished replicates", why,
+                     command_line("merge", folder.result().string()));
 }
 
 std::unique_ptr<ResultReader> result_to_extend(const PartsFolder& folder, const Manifest& manifest,
@@ -107,8 +110,7 @@ void check_extension(SavedWork& saved) {
   const std::string why = other_draws(saved, provenance_value(result, provenance_key::draws),
                                       provenance_value(result, provenance_key::program));
   if (!why.empty()) refuse_output(path, why);
-  if (!saved.experiment().precision() || !provenance_value(result, provenance_key::replay).empty())
-    return;
+  if (!saved.experiment().precision() || !is_whole(result)) return;
   const std::uint64_t dropped = saved.in_result().without(saved.goal().tasks).size();
   if (dropped > 0) {
     refuse_output(path, fmt::format("holds {} more than this [precision] would keep",
@@ -162,8 +164,7 @@ std::optional<SavedWork> try_to_open(const PartsFolder& folder, const Experiment
   if (!found) manifest.run_id = run_id_of(manifest);
 
   std::unique_ptr<ResultReader> result = result_to_extend(folder, manifest, experiment, catalogue);
-  if (result && provenance_value(*result, provenance_key::replay).empty() &&
-      differences(result->experiment(), experiment).empty()) {
+  if (result && is_whole(*result) && differences(result->experiment(), experiment).empty()) {
     folder.remove();
     return SavedWork(folder, {}, experiment, std::move(result), catalogue);
   }

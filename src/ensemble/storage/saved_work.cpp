@@ -95,8 +95,7 @@ TaskSet SavedWork::in_result() const {
   TaskSet tasks;
   if (!result_) return tasks;
   const Experiment& earlier = result_->experiment();
-  const bool whole =
-      !earlier.precision() && provenance_value(*result_, provenance_key::replay).empty();
+  const bool whole = !earlier.precision() && is_whole(*result_);
   for (std::uint64_t scenario = 0; scenario < earlier.scenario_count(); ++scenario) {
     const std::uint64_t start = scenario * experiment_.replicates();
     if (whole) {
