@@ -14,7 +14,7 @@
 #include "bracon/core/simd.hpp"
 #include "bracon/random/count_sampler.hpp"
 #include "bracon/space/birth.hpp"
-#include "space/tiled_population.hpp"
+#include "bracon/space/neighbours.hpp"
 
 namespace {
 
@@ -74,83 +74,61 @@ class Generations {
  public:
   Generations(const Arena& arena, const Flight& flight)
       : flight_(flight),
-        tiling_(arena, radius_, std::lround(70 * arena.area())),
-        hosts_(arena, tiling_, 0, std::lround(50 * arena.area()), Stream(1)),
-        parasitoids_(arena, tiling_, radius_, std::lround(20 * arena.area()), Stream(2)),
-        attacks_(tiling_.size()),
-        neighbours_(arena, radius_),
-        escaped_(arena) {}
+        hosts_(arena, std::lround(50 * arena.area()), Stream(1)),
+        parasitoids_(arena, std::lround(20 * arena.area()), Stream(2)),
+        escaped_(arena),
+        neighbours_(arena, std::sqrt(0.025 / std::numbers::pi)) {
+    hosts_.sort_by_place();
+    parasitoids_.sort_by_place();
+  }
 
   void step(const Stream& random) {
-    work_ += static_cast<double>(hosts_.size() + parasitoids_.size());
-    for (std::size_t tile = 0; tile < tiling_.size(); ++tile) search(tile);
-    for (std::size_t tile = 0; tile < tiling_.size(); ++tile) {
-      breed(tile, random("broods")[tile]);
-      fly(hosts_, tile, random("hosts"));
-      fly(parasitoids_, tile, random("parasitoids"));
-    }
-    migration_.measure(0, 0, [&] {
-      hosts_.arrive(flight_, random("hosts"));
-      parasitoids_.arrive(flight_, random("parasitoids"));
+    const auto h = static_cast<double>(hosts_.size());
+    const auto p = static_cast<double>(parasitoids_.size());
+    work_ += h + p;
+    // About as many hosts are attacked as there are parasitoids, and need eight lanes of tests.
+    search_.measure(12 * h + 16 * p, 19 * h + (30 + 64) * p,
+                    [&] { neighbours_.count(hosts_, parasitoids_, attacks_); });
+    tally_.measure(4 * h, 5 * h, [&] { frequencies(attacks_); });
+    split_.measure(24 * h, 6 * h, [&] { split(hosts_, attacks_, escaped_, parasitoids_); });
+    const auto e = static_cast<double>(escaped_.size());
+    broods_.measure(4 * e, (word_operations + 12) * e, [&] {
+      CountSampler::poisson(std::exp(1 - hosts_.density() / 100))
+          .draw(escaped_.size(), random("broods"), brood_);
     });
+    const double young = static_cast<double>(total(brood_));
+    births_.measure(16 * e + 8 * young, 8 * e, [&] { give_birth(escaped_, brood_, hosts_); });
+    fly(hosts_, random("hosts"));
+    fly(parasitoids_, random("parasitoids"));
   }
 
   double work() const { return work_; }
   std::vector<Phase> phases() const {
-    return {index_, search_, tally_, split_, broods_, births_, flights_, migration_};
+    return {search_, tally_, split_, broods_, births_, flights_};
   }
 
  private:
-  void search(std::size_t tile) {
-    const Population& hosts = hosts_[tile];
-    const auto h = static_cast<double>(hosts.size());
-    const auto p = static_cast<double>(parasitoids_[tile].size());
-    index_.measure(8 * p, 23 * p + 2 * h,
-                   [&] { parasitoids_.index_around(tile, hosts.size(), neighbours_); });
-    // About as many hosts are attacked as there are parasitoids, and need eight lanes of tests.
-    search_.measure(12 * h, 17 * h + 64 * p, [&] { neighbours_.count(hosts, attacks_[tile]); });
-    tally_.measure(0, 5 * h, [&] { frequencies(attacks_[tile]); });
+  void fly(Population& young, const Stream& random) {
+    const auto n = static_cast<double>(young.size());
+    flights_.measure(16 * n, (word_operations + 38 + 7) * n,
+                     [&] { young = disperse(Offspring(young, 1), flight_, random); });
   }
 
-  void breed(std::size_t tile, const Stream& random) {
-    const auto h = static_cast<double>(hosts_[tile].size());
-    split_.measure(12 * h, 6 * h,
-                   [&] { split(hosts_[tile], attacks_[tile], escaped_, parasitoids_[tile]); });
-    const auto e = static_cast<double>(escaped_.size());
-    broods_.measure(0, (word_operations + 12) * e, [&] {
-      CountSampler::poisson(std::exp(1 - hosts_.density() / 100))
-          .draw(escaped_.size(), random, brood_);
-    });
-    births_.measure(8 * (2 * h - e), 8 * e, [&] { give_birth(escaped_, brood_, hosts_[tile]); });
-  }
-
-  void fly(TiledPopulation& species, std::size_t tile, const Stream& random) {
-    if (flight_.kernel == Flight::Kernel::uniform) return;  // it is all done on arrival
-    const auto n = static_cast<double>(species[tile].size());
-    flights_.measure(0, (word_operations + 38) * n,
-                     [&] { disperse(species[tile], flight_, random[tile]); });
-    migration_.measure(0, 7 * n, [&] { species.depart(tile, {flight_.kernel, 0}, random); });
-  }
-
-  double radius_ = std::sqrt(0.025 / std::numbers::pi);
   Flight flight_;
-  Tiling tiling_;
-  TiledPopulation hosts_;
-  TiledPopulation parasitoids_;
-  std::vector<Counts> attacks_;
-  NeighbourSearch neighbours_;
+  Population hosts_;
+  Population parasitoids_;
   Population escaped_;
+  NeighbourSearch neighbours_;
+  Counts attacks_;
   Counts brood_;
 
   double work_ = 0;
-  Phase index_{"index"};
   Phase search_{"search"};
   Phase tally_{"tally"};
   Phase split_{"split"};
   Phase broods_{"broods"};
   Phase births_{"births"};
   Phase flights_{"flights"};
-  Phase migration_{"migration"};
 };
 
 }  // namespace

@@ -73,8 +73,7 @@ class Meadow {
 
   void thin(const Stream& chance) {
     plants_.sort_by_place();
-    search_.index(plants_, plants_.size());
-    search_.count(plants_, counts_);  // each plant counts itself
+    search_.count(plants_, plants_, counts_);  // each plant counts itself
     const auto effort = plants_.attribute<float>("effort");
     plants_.keep_if([&](std::size_t i) {
       return chance.uniform(i) < survival_ / (1 + 0.1 * effort[i] * effort[i] * (counts_[i] - 1));

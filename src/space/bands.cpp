@@ -52,7 +52,12 @@ BandGrid BandGrid::choose(double radius, std::uint32_t least_fold, std::size_t s
   return grid;
 }
 
-std::vector<std::uint32_t> BandBuilder::sort_into_rows(const Population& sources,
+SourceIndex::SourceIndex(const Arena& arena, double radius)
+    : radius_(std::min(radius / arena.resolution(), 0x1p32)) {
+  bands_.squared_radius = static_cast<float>(radius_ * radius_);
+}
+
+std::vector<std::uint32_t> SourceIndex::sort_into_rows(const Population& sources,
                                                        const BandGrid& grid) {
   x_.resize(sources.size());
   y_.resize(sources.size());
@@ -70,7 +75,11 @@ std::vector<std::uint32_t> BandBuilder::sort_into_rows(const Population& sources
       });
 }
 
-void BandBuilder::build(const Population& sources, bool keep_identities, Bands& bands) {
+void SourceIndex::build(const Population& sources, std::size_t targets, std::uint32_t parts,
+                        bool keep_identities) {
+  Bands& bands = bands_;
+  const std::uint32_t least_fold = parts * (sources.arena().has_walls() ? 2 : 1);
+  bands.grid = BandGrid::choose(radius_, least_fold, sources.size(), targets);
   const std::size_t rows = bands.grid.rows;
   const std::size_t entries = sources.size() * (rows > 1 ? 2 : 1);
   bands.starts.resize(rows * bands.grid.stride());

@@ -81,16 +81,24 @@ struct Slab {
   Sources upper;  ///< of the row after the last band's own
 };
 
-/// Builds bands, with working memory that is reused.
-class BandBuilder {
+/// Bands for one radius, with the working memory to build them again and again.
+class SourceIndex {
  public:
-  /// `bands.grid` must be set.
-  void build(const Population& sources, bool keep_identities, Bands& bands);
+  SourceIndex(const Arena& arena, double radius);
+
+  /// For about `targets` points, all expected in one of `parts` x `parts` squares of the arena.
+  void build(const Population& sources, std::size_t targets, std::uint32_t parts,
+             bool keep_identities);
+  const Bands& bands() const { return bands_; }
+  /// How far along an axis a source can be from a target that counts it, in coordinate steps.
+  std::int64_t reach() const { return static_cast<std::int64_t>(kernels::whole_reach(radius_)); }
 
  private:
   /// Returns where each row starts.
   std::vector<std::uint32_t> sort_into_rows(const Population& sources, const BandGrid& grid);
 
+  double radius_;  ///< in coordinate steps
+  Bands bands_;
   Buffer<Coordinate> x_;
   Buffer<Coordinate> y_;
   Buffer<std::uint32_t> identities_;

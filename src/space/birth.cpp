@@ -7,6 +7,8 @@
 
 #include "bracon/core/parallel.hpp"
 #include "space/kernels.hpp"
+#include "space/scatter.hpp"
+#include "space/tile_exchange.hpp"
 
 namespace bracon {
 namespace {
@@ -35,27 +37,88 @@ void copy_by_index(const Population& from, const Times& times, Population& to) {
   to.add(from, chosen);
 }
 
-void check_source(const Population& from, const Counts& counts, const Population& to) {
+void check_counts(const Population& from, const Counts& counts) {
   if (counts.size() != from.size()) throw std::logic_error("each individual needs one count");
+}
+
+void check_source(const Population& from, const Counts& counts, const Population& to) {
+  check_counts(from, counts);
   if (&from == &to) throw std::logic_error("a population cannot be its own offspring");
 }
 
 }  // namespace
 
-void give_birth(const Population& parents, const Counts& broods, Population& young) {
-  check_source(parents, broods, young);
-  const std::vector<std::uint64_t> starts = block_starts(broods, kernels::sum);
+Offspring::Offspring(const Population& parents, const Counts& broods)
+    : parents_(&parents), broods_(&broods), starts_(block_starts(broods, kernels::sum)) {
+  check_counts(parents, broods);
+}
+
+Offspring::Offspring(const Population& parents, std::uint32_t brood)
+    : parents_(&parents), brood_(brood) {
+  for (std::size_t begin = 0; begin < parents.size(); begin += default_block) {
+    starts_.push_back(std::uint64_t{brood} * begin);
+  }
+  starts_.push_back(std::uint64_t{brood} * parents.size());
+}
+
+Offspring disperse(Offspring young, const Flight& flight, const Stream& random) {
+  if (young.random_) throw std::logic_error("offspring fly once before they are a population");
+  young.flight_ = flight;
+  young.random_ = random;
+  return young;
+}
+
+void Offspring::copy_parents(Population& young) const {
+  const Population& parents = *parents_;
   young.clear();
-  young.resize(starts.back());
+  if (brood_ == 1) return young.add(parents);
+  young.resize(size());
   if (!parents.columns().empty()) {
     return copy_by_index(
-        parents, [&](std::size_t i) { return broods[i]; }, young);
+        parents, [&](std::size_t i) { return broods_ != nullptr ? (*broods_)[i] : brood_; }, young);
   }
+  const Counts equal(broods_ != nullptr ? 0 : std::min(default_block, parents.size()), brood_);
   for_each_block(parents.size(), default_block, [&](std::size_t begin, std::size_t end) {
     const std::size_t b = begin / default_block;
-    kernels::repeat(kernels::positions(parents, begin, end), &broods[begin],
-                    kernels::positions(young, starts[b], starts[b + 1]));
+    kernels::repeat(kernels::positions(parents, begin, end),
+                    broods_ != nullptr ? &(*broods_)[begin] : equal.data(),
+                    kernels::positions(young, starts_[b], starts_[b + 1]));
   });
+}
+
+Population& Population::operator=(const Offspring& young) {
+  const Population& parents = *young.parents_;
+  const Flight& flight = young.flight_;
+  const bool alike = parents.columns().empty() && columns_.empty();
+  arena_ = parents.arena();
+  if (young.random_ && flight.kernel == Flight::Kernel::uniform && alike) {
+    resize(young.size());
+    now_sorted(scatter_by_tile(*this, *young.random_));
+    return *this;
+  }
+
+  if (&parents != this) {
+    young.copy_parents(*this);
+  } else if (young.brood_ != 1) {
+    Population next(arena_);
+    young.copy_parents(next);
+    take(std::move(next));
+  }
+  if (young.random_) {
+    const Stream random = (*young.random_)[0];
+    if (alike && mostly_stay_in_tile(*this, flight)) {
+      now_sorted(fly_between_tiles(*this, flight, random));
+      return *this;
+    }
+    disperse(*this, flight, random);
+  }
+  alike ? sort_wholly() : sort_by_place();
+  return *this;
+}
+
+void give_birth(const Population& parents, const Counts& broods, Population& young) {
+  check_source(parents, broods, young);
+  Offspring(parents, broods).copy_parents(young);
 }
 
 void split(const Population& population, const Counts& counts, Population& zero,

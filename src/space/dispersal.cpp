@@ -10,23 +10,10 @@
 #include "bracon/core/error.hpp"
 #include "bracon/core/parallel.hpp"
 #include "space/kernels.hpp"
+#include "space/scatter.hpp"
 
 namespace bracon {
 namespace {
-
-void scatter(Population& population, const Stream& random) {
-  const bool walls = population.arena().has_walls();
-  const auto scatter_axis = [walls](std::span<Coordinate> axis, const Stream& stream) {
-    for_each_block(axis.size(), default_block, [&](std::size_t begin, std::size_t end) {
-      const std::span block = axis.subspan(begin, end - begin);
-      stream.fill(block, begin);
-      if (!walls) return;
-      for (Coordinate& coordinate : block) coordinate >>= 1;
-    });
-  };
-  scatter_axis(population.x(), random("x"));
-  scatter_axis(population.y(), random("y"));
-}
 
 // The others keep their order.
 void remove_absorbed(Population& population) {

@@ -34,10 +34,11 @@ struct Square {
   Coordinate side;
 };
 
-/// Both append indices, in rising order. Those of `list_inside` count from `first`.
+/// Both append indices, which count from `first`, in rising order.
 void list_inside(Positions<const Coordinate> run, std::uint32_t first, Square square,
                  Counts& listed);
-void list_outside(Positions<const Coordinate> run, Square square, Counts& listed);
+void list_outside(Positions<const Coordinate> run, std::uint32_t first, Square square,
+                  Counts& listed);
 
 /// How far along an axis a neighbour within `radius` steps can be, with room for the rounding of
 /// the distance test, which is made in floats.
@@ -60,3 +61,9 @@ void split(Positions<const Coordinate> block, const std::uint32_t* counts,
            Positions<Coordinate> zero, Positions<Coordinate> others);
 
 }  // namespace bracon::kernels
+
+namespace bracon {
+
+using ConstPositions = kernels::Positions<const Coordinate>;
+
+}  // namespace bracon

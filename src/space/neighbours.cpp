@@ -7,8 +7,7 @@
 #include <stdexcept>
 
 #include "bracon/core/error.hpp"
-#include "bracon/core/parallel.hpp"
-#include "space/bands.hpp"
+#include "space/tiled_search.hpp"
 
 namespace bracon {
 
@@ -18,18 +17,62 @@ double Weight::operator()(double distance) const {
   return shape == Shape::exponential ? std::exp(-scaled) : 1;
 }
 
+namespace {
+
+auto counting(Counts& counts, std::size_t size) {
+  counts.resize(size);
+  return Query<std::uint32_t>{kernels::count_neighbours, counts};
+}
+
+auto summing(const Weight& weight, const Arena& arena, Buffer<float>& sums, std::size_t size) {
+  sums.resize(size);
+  if (weight.shape == Weight::Shape::flat) {
+    const auto count = [](const Bands& bands, ConstPositions targets, float* results) {
+      Counts counts(targets.size);
+      kernels::count_neighbours(bands, targets, counts.data());
+      std::copy(counts.begin(), counts.end(), results);
+    };
+    return Query<float>{count, sums};
+  }
+  if (!(weight.scale > 0)) throw std::domain_error("a weight's scale must be above 0");
+  const bool gaussian = weight.shape == Weight::Shape::gaussian;
+  const double per_step = arena.resolution() / weight.scale;
+  const auto decay = static_cast<float>(
+      std::min(std::numbers::log2e * (gaussian ? per_step * per_step / 2 : per_step), 1e3));
+  const auto sum = [=](const Bands& bands, ConstPositions targets, float* results) {
+    kernels::sum_neighbours(bands, targets, gaussian, decay, results);
+  };
+  return Query<float>{sum, sums};
+}
+
+}  // namespace
+
 struct NeighbourSearch::Index {
   Arena arena;
-  double radius;  ///< in coordinate steps
+  SourceIndex indexed;
+  TiledSearch tiled;
   std::uint32_t parts = 1;
-  BandBuilder builder;
-  Bands bands;
 
   void check(const Population& population) const {
     if (population.arena().resolution() != arena.resolution() ||
         population.arena().has_walls() != arena.has_walls()) {
       throw std::logic_error("the population lives in another arena than the neighbour search");
     }
+  }
+
+  template <class Result>
+  void ask_index(const Population& targets, const Query<Result>& query) const {
+    check(targets);
+    query.ask(indexed.bands(), kernels::positions(targets, 0, targets.size()),
+              query.results.data());
+  }
+
+  template <class Result>
+  void ask_tiles(const Population& targets, const Population& sources, const Query<Result>& query) {
+    check(targets);
+    check(sources);
+    const Tiling shared(arena, std::min(Tiling::of(targets).bits(), Tiling::of(sources).bits()));
+    tiled.search(shared.wide_for(indexed.reach()), targets, sources, query);
   }
 };
 
@@ -39,9 +82,8 @@ NeighbourSearch::NeighbourSearch(const Arena& arena, double radius) {
         "a radius of {:g} is too small for an arena of side {:g}; it must be at least {:.3g}",
         radius, arena.side(), arena.least_length()));
   }
-  const double steps = std::min(radius / arena.resolution(), 0x1p32);
-  index_ = std::make_unique<Index>(Index{arena, steps});
-  index_->bands.squared_radius = static_cast<float>(steps * steps);
+  index_ =
+      std::make_unique<Index>(Index{arena, SourceIndex(arena, radius), TiledSearch(arena, radius)});
   index(Population(arena), 0);
 }
 
@@ -49,12 +91,18 @@ NeighbourSearch::~NeighbourSearch() = default;
 NeighbourSearch::NeighbourSearch(NeighbourSearch&&) noexcept = default;
 NeighbourSearch& NeighbourSearch::operator=(NeighbourSearch&&) noexcept = default;
 
+void NeighbourSearch::count(const Population& targets, const Population& sources, Counts& counts) {
+  index_->ask_tiles(targets, sources, counting(counts, targets.size()));
+}
+
+void NeighbourSearch::sum(const Population& targets, const Population& sources,
+                          const Weight& weight, Buffer<float>& sums) {
+  index_->ask_tiles(targets, sources, summing(weight, index_->arena, sums, targets.size()));
+}
+
 void NeighbourSearch::index(const Population& sources, std::size_t targets, Keep keep) {
   index_->check(sources);
-  Bands& bands = index_->bands;
-  const std::uint32_t least_fold = index_->parts * (index_->arena.has_walls() ? 2 : 1);
-  bands.grid = BandGrid::choose(index_->radius, least_fold, sources.size(), targets);
-  index_->builder.build(sources, keep == Keep::identities, bands);
+  index_->indexed.build(sources, targets, index_->parts, keep == Keep::identities);
 }
 
 void NeighbourSearch::expect_part(std::uint32_t parts) {
@@ -62,36 +110,16 @@ void NeighbourSearch::expect_part(std::uint32_t parts) {
 }
 
 void NeighbourSearch::count(const Population& targets, Counts& counts) const {
-  index_->check(targets);
-  counts.resize(targets.size());
-  for_each_block(targets.size(), default_block, [&](std::size_t begin, std::size_t end) {
-    kernels::count_neighbours(index_->bands, kernels::positions(targets, begin, end),
-                              &counts[begin]);
-  });
+  index_->ask_index(targets, counting(counts, targets.size()));
 }
 
 void NeighbourSearch::sum(const Population& targets, const Weight& weight,
                           Buffer<float>& sums) const {
-  index_->check(targets);
-  sums.resize(targets.size());
-  if (weight.shape == Weight::Shape::flat) {
-    Counts counts;
-    count(targets, counts);
-    std::copy(counts.begin(), counts.end(), sums.begin());
-    return;
-  }
-  if (!(weight.scale > 0)) throw std::domain_error("a weight's scale must be above 0");
-  const bool gaussian = weight.shape == Weight::Shape::gaussian;
-  const double per_step = index_->arena.resolution() / weight.scale;
-  const double decay = std::numbers::log2e * (gaussian ? per_step * per_step / 2 : per_step);
-  for_each_block(targets.size(), default_block, [&](std::size_t begin, std::size_t end) {
-    kernels::sum_neighbours(index_->bands, kernels::positions(targets, begin, end), gaussian,
-                            static_cast<float>(std::min(decay, 1e3)), &sums[begin]);
-  });
+  index_->ask_index(targets, summing(weight, index_->arena, sums, targets.size()));
 }
 
 void NeighbourSearch::find(Point centre, std::vector<Neighbour>& found) const {
-  const Bands& bands = index_->bands;
+  const Bands& bands = index_->indexed.bands();
   if (bands.identities.size() != bands.x.size()) {
     throw std::logic_error("NeighbourSearch::find needs an index with Keep::identities");
   }

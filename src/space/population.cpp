@@ -1,13 +1,13 @@
 #include "bracon/space/population.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 #include <stdexcept>
 
 #include "bracon/core/parallel.hpp"
 #include "bracon/space/dispersal.hpp"
 #include "space/counting_sort.hpp"
+#include "space/tiling.hpp"
 
 namespace bracon {
 namespace {
@@ -66,6 +66,7 @@ void Population::resize(std::size_t size) {
     values.bytes.resize(size * values.width);
     std::fill(values.bytes.begin() + kept, values.bytes.end(), std::byte{0});
   }
+  sorted_ = false;
   x_.resize(size);
   y_.resize(size);
 }
@@ -92,8 +93,10 @@ void Population::add(const Population& other) {
   const std::size_t first = size();
   const std::size_t added = other.size();
   resize(first + added);
-  std::copy_n(other.x_.data(), added, x_.data() + first);
-  std::copy_n(other.y_.data(), added, y_.data() + first);
+  for_each_block(added, 8 * default_block, [&](std::size_t begin, std::size_t end) {
+    std::copy_n(&other.x_[begin], end - begin, &x_[first + begin]);
+    std::copy_n(&other.y_[begin], end - begin, &y_[first + begin]);
+  });
   for (const Column& from : other.columns_) {
     std::copy_n(from.bytes.data(), added * from.width,
                 make_column(from.name, from.width).bytes.data() + first * from.width);
@@ -122,40 +125,50 @@ void Population::remove(std::span<const std::uint32_t> chosen) {
 void Population::select(std::span<const std::uint32_t> chosen) {
   Population selected(arena_);
   selected.add(*this, chosen);
-  *this = std::move(selected);
+  take(std::move(selected));
+}
+
+void Population::take(Population other) {
+  other.tiles_ = tiles_;
+  *this = std::move(other);
 }
 
 void Population::sort_by_place() {
-  // Square tiles, a power of two to the side, of 1024 to 4096 individuals on average.
-  constexpr std::size_t least_sorted = 32768;  // a smaller one's neighbours all fit in cache
-  if (size() < least_sorted) return;
-  const int bits = (static_cast<int>(std::bit_width(size() / 1024)) - 1) / 2;
-  const int shift = (arena_.has_walls() ? 31 : 32) - bits;
-  if (!is_mixed(*this, Coordinate{1} << shift)) return;
+  const Tiling tiling = Tiling::of(*this);
+  if (tiling.size() > 1 && is_mixed(*this, tiling.square(0).side / 2)) sort_wholly();
+}
 
+void Population::sort_wholly() {
+  const Tiling tiling = Tiling::of(*this);
+  if (tiling.size() == 1) return now_sorted({0, static_cast<std::uint32_t>(size())});
   const Coordinate* x = x_.data();
   const Coordinate* y = y_.data();
-  const std::size_t tiles = std::size_t{1} << 2 * bits;
-  const auto tile = [=](std::size_t i) {
-    return (y[i] >> shift << bits | x[i] >> shift) & (tiles - 1);
-  };
+  const auto tile = [=](std::size_t i) { return tiling.tile_of({x[i], y[i]}); };
   if (!columns_.empty()) {
     Counts order(size());
-    counting_sort(size(), tiles, tile, [to = order.data()](std::size_t from, std::size_t place) {
-      to[place] = static_cast<std::uint32_t>(from);
-    });
-    return select(order);
+    auto starts = counting_sort(size(), tiling.size(), tile,
+                                [to = order.data()](std::size_t from, std::size_t place) {
+                                  to[place] = static_cast<std::uint32_t>(from);
+                                });
+    select(order);
+    return now_sorted(std::move(starts));
   }
   Buffer<Coordinate> sorted_x(size());
   Buffer<Coordinate> sorted_y(size());
-  counting_sort(
-      size(), tiles, tile,
+  now_sorted(counting_sort(
+      size(), tiling.size(), tile,
       [x, y, to_x = sorted_x.data(), to_y = sorted_y.data()](std::size_t from, std::size_t place) {
         to_x[place] = x[from];
         to_y[place] = y[from];
-      });
+      }));
   x_.swap(sorted_x);
   y_.swap(sorted_y);
+}
+
+void Population::now_sorted(std::vector<std::uint32_t> tile_starts) {
+  tiles_ = static_cast<std::uint32_t>(tile_starts.size() - 1);
+  tile_starts_ = std::move(tile_starts);
+  sorted_ = true;
 }
 
 Population::Column& Population::make_column(std::string_view name, std::size_t width) {

@@ -54,8 +54,9 @@ void kernels::list_inside(Positions<const Coordinate> run, std::uint32_t first, 
   HWY_DYNAMIC_DISPATCH(list_by_square)(run, first, square, true, listed);
 }
 
-void kernels::list_outside(Positions<const Coordinate> run, Square square, Counts& listed) {
-  HWY_DYNAMIC_DISPATCH(list_by_square)(run, 0, square, false, listed);
+void kernels::list_outside(Positions<const Coordinate> run, std::uint32_t first, Square square,
+                           Counts& listed) {
+  HWY_DYNAMIC_DISPATCH(list_by_square)(run, first, square, false, listed);
 }
 
 }  // namespace bracon

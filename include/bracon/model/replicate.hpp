@@ -10,7 +10,7 @@
 namespace bracon {
 
 /// Raised when a change to the framework makes any model draw other numbers.
-inline constexpr int draw_revision = 2;
+inline constexpr int draw_revision = 3;
 
 /// Drives one simulation and gathers its record. Its random numbers depend on the seed and the
 /// replicate's index alone. The model and the parameters must outlive it.

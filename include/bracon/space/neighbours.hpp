@@ -27,7 +27,7 @@ struct Neighbour {
 /// Finds the members of one population (the sources) within a radius of other points. On a torus
 /// a source counts once, at its nearest image. A source is its own neighbour.
 ///
-/// Keep one from step to step: it reuses its memory. Its const members may run on many threads.
+/// Keep one from step to step: it reuses its memory.
 class NeighbourSearch {
  public:
   /// Throws InputError if the radius is below `arena.least_length()`.
@@ -35,6 +35,16 @@ class NeighbourSearch {
   ~NeighbourSearch();
   NeighbourSearch(NeighbourSearch&&) noexcept;
   NeighbourSearch& operator=(NeighbourSearch&&) noexcept;
+
+  /// For each target, the number of sources within the radius. Large populations are searched tile
+  /// by tile, in cache; that is fastest if both are sorted by place.
+  void count(const Population& targets, const Population& sources, Counts& counts);
+  /// The same, with the sum of the sources' weights.
+  void sum(const Population& targets, const Population& sources, const Weight& weight,
+           Buffer<float>& sums);
+
+  // To ask more than once about the same sources, or who they are, index them first. The const
+  // members answer from that index, and may run on many threads.
 
   /// What an index keeps of each source. `find` needs identities; positions alone are faster.
   enum class Keep { positions, identities };
@@ -46,9 +56,7 @@ class NeighbourSearch {
   /// arena. This changes no count, and makes them faster.
   void expect_part(std::uint32_t parts);
 
-  /// For each target, the number of sources within the radius.
   void count(const Population& targets, Counts& counts) const;
-  /// For each target, the sum of the weights of the sources within the radius.
   void sum(const Population& targets, const Weight& weight, Buffer<float>& sums) const;
   /// Replaces `found` by the sources within the radius of `centre`, by rising index.
   void find(Point centre, std::vector<Neighbour>& found) const;

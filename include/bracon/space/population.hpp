@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -18,6 +19,8 @@ namespace bracon {
 /// A whole number for each individual: neighbours, attacks, offspring.
 using Counts = Buffer<std::uint32_t>;
 
+class Offspring;  // space/birth.hpp
+
 /// Individuals in an arena: their positions, and any attributes that a model gives them.
 /// Attributes follow their owner through every reordering, and are inherited at birth.
 class Population {
@@ -35,6 +38,8 @@ class Population {
   explicit Population(const Arena& arena) : arena_(arena) {}
   /// `size` individuals, placed uniformly.
   Population(const Arena& arena, std::size_t size, const Stream& random);
+  /// Becomes the offspring, in the memory that it has, and sorted by place.
+  Population& operator=(const Offspring& young);
 
   const Arena& arena() const { return arena_; }
   std::size_t size() const { return x_.size(); }
@@ -42,8 +47,8 @@ class Population {
   double density() const { return static_cast<double>(size()) / arena_.area(); }
 
   Point operator[](std::size_t i) const { return {x_[i], y_[i]}; }
-  std::span<Coordinate> x() { return x_; }
-  std::span<Coordinate> y() { return y_; }
+  std::span<Coordinate> x() { return movable(x_); }
+  std::span<Coordinate> y() { return movable(y_); }
   std::span<const Coordinate> x() const { return x_; }
   std::span<const Coordinate> y() const { return y_; }
 
@@ -82,13 +87,33 @@ class Population {
   void resize(std::size_t size);
   void clear() { resize(0); }
 
-  /// Reorders a large population that has become mixed, so that neighbours in space are near in
-  /// memory. Neighbour search is right without it, but slower. Call it once a step.
+  /// Reorders a large population that has become mixed, tile by tile, so that neighbours in space
+  /// are near in memory. Neighbour search is right without it, but slower. Call it once a step.
   void sort_by_place();
+  /// The number of equal squares by which it was last sorted, which are counted row by row.
+  std::uint32_t tiles() const { return tiles_; }
+  /// Where each tile's individuals start, and last their number. It is empty unless they were
+  /// sorted, and nothing has been able to move them since.
+  std::span<const std::uint32_t> tile_starts() const {
+    return {tile_starts_.data(), sorted_ ? tile_starts_.size() : 0};
+  }
 
-  void state(Archive& archive) { archive(x_, y_, columns_); }
+  void state(Archive& archive) {
+    archive(x_, y_, columns_, tiles_);
+    if (archive.is_restoring()) sorted_ = false;
+  }
 
  private:
+  // Several threads may ask for the coordinates at once.
+  std::span<Coordinate> movable(Buffer<Coordinate>& axis) {
+    const std::atomic_ref<bool> sorted(sorted_);
+    if (sorted.load(std::memory_order_relaxed)) sorted.store(false, std::memory_order_relaxed);
+    return axis;
+  }
+  /// Takes the individuals of another, and keeps its own tiles.
+  void take(Population other);
+  void now_sorted(std::vector<std::uint32_t> tile_starts);
+  void sort_wholly();
   Column& make_column(std::string_view name, std::size_t width);
   const Column& column(std::string_view name, std::size_t width) const;
 
@@ -96,6 +121,9 @@ class Population {
   Buffer<Coordinate> x_;
   Buffer<Coordinate> y_;
   std::vector<Column> columns_;
+  std::uint32_t tiles_ = 1;
+  std::vector<std::uint32_t> tile_starts_;
+  bool sorted_ = false;
 };
 
 }  // namespace bracon

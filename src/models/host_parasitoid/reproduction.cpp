@@ -6,7 +6,6 @@
 
 #include "bracon/core/parallel.hpp"
 #include "bracon/model/model.hpp"
-#include "bracon/space/birth.hpp"
 
 namespace bracon {
 
@@ -25,15 +24,11 @@ HostReproduction::HostReproduction(const Parameters& parameters, const Arena& ar
     : growth_(parameters),
       poisson_(parameters.choice("host.offspring") == "poisson"),
       population_limit_(parameters.real("limits.population")) {
-  if (const double radius = competition_radius(parameters); radius > 0) {
+  const double radius = parameters.real("host.competition_radius");
+  if (growth_.law != HostGrowth::Law::geometric && radius > 0) {
     competition_area_ = std::numbers::pi * radius * radius;
     competitors_.emplace(arena, radius);
   }
-}
-
-double HostReproduction::competition_radius(const Parameters& parameters) {
-  const bool competes = HostGrowth(parameters).law != HostGrowth::Law::geometric;
-  return competes ? parameters.real("host.competition_radius") : 0;
 }
 
 CountSampler HostReproduction::sampler(double density) const {
@@ -43,18 +38,23 @@ CountSampler HostReproduction::sampler(double density) const {
   return poisson_ ? CountSampler::poisson(mean) : CountSampler::rounded(mean);
 }
 
-void HostReproduction::draw_broods(TiledPopulation& hosts, std::size_t tile,
-                                   const Population& escaped, const Stream& random,
-                                   Counts& broods) {
-  if (escaped.empty()) return broods.clear();
-  if (!competitors_) {
-    return sampler(hosts.density()).draw(escaped.size(), random, broods);
+Offspring HostReproduction::breed(const Population& escaped, const Population& hosts,
+                                  const Stream& random) {
+  if (escaped.empty()) {
+    broods_.clear();
+  } else if (competitors_) {
+    draw_among_competitors(escaped, hosts, random[0]);
+  } else {
+    sampler(hosts.density()).draw(escaped.size(), random[0], broods_);
   }
+  return Offspring(escaped, broods_);
+}
 
-  // One sampler for each number of neighbours that occurs; a host finds itself among them.
-  hosts.index_around(tile, escaped.size(), *competitors_);
-  competitors_->count(escaped, broods);
-  const std::vector<double> occurring = frequencies(broods);
+// One sampler for each number of neighbours that occurs; a host finds itself among them.
+void HostReproduction::draw_among_competitors(const Population& escaped, const Population& hosts,
+                                              const Stream& random) {
+  competitors_->count(escaped, hosts, broods_);
+  const std::vector<double> occurring = frequencies(broods_);
   std::vector<std::optional<CountSampler>> samplers(occurring.size());
   for (std::size_t n = 1; n < occurring.size(); ++n) {
     if (occurring[n] == 0) continue;
@@ -63,7 +63,8 @@ void HostReproduction::draw_broods(TiledPopulation& hosts, std::size_t tile,
   for_each_block(escaped.size(), default_block, [&](std::size_t begin, std::size_t end) {
     Counts words(end - begin);
     random.fill(words, begin);
-    for (std::size_t i = begin; i < end; ++i) broods[i] = (*samplers[broods[i]])(words[i - begin]);
+    for (std::size_t i = begin; i < end; ++i)
+      broods_[i] = (*samplers[broods_[i]])(words[i - begin]);
   });
 }
 

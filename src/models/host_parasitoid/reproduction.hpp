@@ -4,8 +4,8 @@
 
 #include "bracon/model/parameter.hpp"
 #include "bracon/random/count_sampler.hpp"
+#include "bracon/space/birth.hpp"
 #include "bracon/space/neighbours.hpp"
-#include "space/tiled_population.hpp"
 
 namespace bracon {
 
@@ -26,22 +26,21 @@ class HostReproduction {
  public:
   HostReproduction(const Parameters& parameters, const Arena& arena);
 
-  /// How far hosts compete; 0 if only their density in the whole arena counts.
-  static double competition_radius(const Parameters& parameters);
-
-  /// For those who escaped in one tile. Attacked hosts compete too, so the density is that of all
-  /// `hosts`. Halts the replicate if a single brood would dwarf the population limit.
-  void draw_broods(TiledPopulation& hosts, std::size_t tile, const Population& escaped,
-                   const Stream& random, Counts& broods);
+  /// Attacked hosts compete too, so the density is that of all `hosts`. The offspring last until
+  /// the next call. Halts the replicate if a single brood would dwarf the population limit.
+  Offspring breed(const Population& escaped, const Population& hosts, const Stream& random);
 
  private:
   CountSampler sampler(double density) const;
+  void draw_among_competitors(const Population& escaped, const Population& hosts,
+                              const Stream& random);
 
   HostGrowth growth_;
   bool poisson_;
   double population_limit_;
   double competition_area_ = 0;
   std::optional<NeighbourSearch> competitors_;
+  Counts broods_;
 };
 
 }  // namespace bracon

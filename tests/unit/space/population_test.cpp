@@ -63,7 +63,7 @@ TEST(Birth, CopiesSplitsAndTalliesLikePlainLoops) {
 
 TEST(Population, SortsByPlaceWithItsAttributesAndLosesNobody) {
   for (const Boundary boundary : {Boundary::periodic, Boundary::reflecting}) {
-    const Population mixed(Arena(1, boundary), 33'000, Stream(1));
+    const Population mixed(Arena(1, boundary), 50'000, Stream(1));
     Population sorted = marked(mixed);
     sorted.sort_by_place();
     EXPECT_TRUE(keeps_its_marks(sorted));
@@ -72,7 +72,7 @@ TEST(Population, SortsByPlaceWithItsAttributesAndLosesNobody) {
     for (std::size_t i = 1; i < sorted.size(); ++i) {
       path += sorted.arena().distance(sorted[i - 1], sorted[i]);
     }
-    EXPECT_LT(path / 33'000, 0.2);  // at random it would be at least 0.38
+    EXPECT_LT(path / 50'000, 0.2);  // at random it would be at least 0.38
     support::on_every_layout([&] {
       Population plain = mixed;
       plain.sort_by_place();

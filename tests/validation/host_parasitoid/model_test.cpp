@@ -186,8 +186,15 @@ std::vector<Parameters::Map> option_mixes() {
            {"parasitoid.brood", 2L}}};
 }
 
-void expect_plain_model(int replicates) {
-  for (Parameters::Map mix : option_mixes()) {
+// At side 30 each species starts in several tiles.
+Parameters::Map in_tiles(Parameters::Map mix) {
+  mix.insert({{"arena.side", 30.0}, {"host.initial", 55'000L}, {"parasitoid.initial", 45'000L}});
+  mix.insert({{"parasitoid.area", 0.01}, {"generations", 3L}});
+  return mix;
+}
+
+void expect_plain_model(const std::vector<Parameters::Map>& mixes, int replicates) {
+  for (Parameters::Map mix : mixes) {
     mix.insert({{"arena.side", 1.5},
                 {"generations", 4L},
                 {"host.initial", 110L},
@@ -197,9 +204,9 @@ void expect_plain_model(int replicates) {
     std::array<SampleMean, 3> plain;
     for (int replicate = 0; replicate < replicates; ++replicate) {
       const Record record = simulate(hosts_and_parasitoids(), parameters, replicate);
-      const auto classes = record.distributions[0][4];
-      ours[0].add(record.series[0][4]);
-      ours[1].add(record.series[1][4]);
+      const auto classes = record.distributions[0][record.times - 1];
+      ours[0].add(record.series[0].back());
+      ours[1].add(record.series[1].back());
       ours[2].add(classes.empty() ? 0 : classes[0]);
       const auto figures = support::PlainModel(parameters, replicate).run();
       for (std::size_t i = 0; i < 3; ++i) plain[i].add(figures[i]);
@@ -211,17 +218,50 @@ void expect_plain_model(int replicates) {
   }
 }
 
-TEST(HostParasitoid, AgreesWithAPlainImplementation) { expect_plain_model(600); }
-TEST(LongHostParasitoid, AgreesWithAPlainImplementation) { expect_plain_model(20'000); }
+TEST(HostParasitoid, AgreesWithAPlainImplementation) { expect_plain_model(option_mixes(), 600); }
+TEST(LongHostParasitoid, AgreesWithAPlainImplementation) {
+  expect_plain_model(option_mixes(), 20'000);
+}
+TEST(HostParasitoid, AgreesWithAPlainImplementationAcrossTiles) {
+  expect_plain_model({in_tiles(option_mixes().back())}, 8);
+}
+TEST(LongHostParasitoid, AgreesWithAPlainImplementationAcrossTiles) {
+  for (const Parameters::Map& mix : option_mixes()) expect_plain_model({in_tiles(mix)}, 50);
+}
+
+std::vector<support::Cells::Place> places_in(const Snapshot& snapshot) {
+  std::vector<support::Cells::Place> places;
+  for (std::size_t i = 0; i < snapshot.columns[0].values.size(); ++i) {
+    places.emplace_back(snapshot.columns[0].values[i], snapshot.columns[1].values[i]);
+  }
+  return places;
+}
+
+// The simulator tests distances in floats, so a parasitoid on the very circle may go either way.
+TEST(HostParasitoid, CountsEveryHostsAttacksAcrossTiles) {
+  for (const Parameters::Map& mix : option_mixes()) {
+    const Parameters parameters =
+        setting(in_tiles(mix)).set("record.snapshot_times", std::vector{2.0});
+    const Record record = simulate(hosts_and_parasitoids(), parameters, 0);
+    const auto hosts = places_in(record.snapshots.at(0));
+    const auto parasitoids = places_in(record.snapshots.at(1));
+    const double radius = std::sqrt(0.01 / std::numbers::pi);
+    const bool torus = parameters.choice("arena.boundary") == "periodic";
+    const support::Cells sure(parasitoids, radius * (1 - 1e-6), 30, torus);
+    const support::Cells possible(parasitoids, radius * (1 + 1e-6), 30, torus);
+    ASSERT_GT(std::min(hosts.size(), parasitoids.size()), 10'000U);  // still four tiles
+    const std::vector<double>& attacks = record.snapshots[0].columns.at(2).values;
+    for (std::size_t i = 0; i < hosts.size(); ++i) {
+      ASSERT_GE(attacks[i], sure.count(hosts[i]));
+      ASSERT_LE(attacks[i], possible.count(hosts[i]));
+    }
+  }
+}
 
 TEST(HostParasitoid, IsTheSameOnEveryLayoutAndAcrossCheckpoints) {
-  for (Parameters::Map mix : option_mixes()) {
-    mix.insert({{"arena.side", 30.0},
-                {"generations", 3L},
-                {"host.initial", 45'000L},
-                {"parasitoid.initial", 18'000L},
-                {"record.snapshot_times", std::vector{3.0}}});
-    const Parameters parameters = setting(mix);
+  for (const Parameters::Map& mix : option_mixes()) {
+    const Parameters parameters =
+        setting(in_tiles(mix)).set("record.snapshot_times", std::vector{3.0});
     const Record expected = simulate(hosts_and_parasitoids(), parameters, 0);
     ASSERT_EQ(expected.snapshots.size(), 2U);
     support::on_every_layout([&] {

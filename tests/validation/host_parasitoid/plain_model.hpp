@@ -9,81 +9,87 @@
 #include <vector>
 
 #include "bracon/model/parameter.hpp"
+#include "validation/host_parasitoid/cells.hpp"
 
 namespace bracon::support {
 
-/// The host-parasitoid model as its description reads: doubles, all pairs, the standard library's
+/// The host-parasitoid model as its description reads: doubles, a cell list, the standard library's
 /// random numbers, and none of the simulator's code.
 class PlainModel {
  public:
-  PlainModel(Parameters parameters, int seed)
-      : p_(std::move(parameters)),
-        side_(p_.real("arena.side")),
-        boundary_(p_.choice("arena.boundary")),
+  PlainModel(const Parameters& p, int seed)
+      : side_(p.real("arena.side")),
+        boundary_(p.choice("arena.boundary")),
+        host_{p.integer("host.initial"), p.choice("host.dispersal"), p.real("host.distance")},
+        parasitoid_{p.integer("parasitoid.initial"), p.choice("parasitoid.dispersal"),
+                    p.real("parasitoid.distance")},
+        search_radius_(std::sqrt(p.real("parasitoid.area") / std::numbers::pi)),
+        competition_radius_(p.real("host.competition_radius")),
+        growth_(p.choice("host.growth")),
+        rate_(p.real(growth_ == "ricker" ? "host.r" : "host.R")),
+        capacity_(p.real("host.K")),
+        rounded_(p.choice("host.offspring") == "rounded"),
+        parasitoid_brood_(p.integer("parasitoid.brood")),
+        generations_(p.integer("generations")),
         engine_(seed) {}
 
   /// The last generation's hosts, parasitoids and unattacked hosts.
   std::array<double, 3> run() {
-    Places hosts(p_.integer("host.initial"));
-    Places parasitoids(p_.integer("parasitoid.initial"));
+    Places hosts(host_.initial);
+    Places parasitoids(parasitoid_.initial);
     for (Place& place : hosts) place = anywhere();
     for (Place& place : parasitoids) place = anywhere();
-    const double radius = std::sqrt(p_.real("parasitoid.area") / std::numbers::pi);
-    for (std::int64_t t = 0; t < p_.integer("generations"); ++t) {
+    for (std::int64_t t = 0; t < generations_; ++t) {
+      const Cells searchers = cells_of(parasitoids, search_radius_);
+      const Cells competitors = cells_of(hosts, competition_radius_);
       Places next_hosts;
-      Places next_parasitoids;
+      parasitoids.clear();
       for (const Place host : hosts) {
-        if (within(host, parasitoids, radius) > 0) {
-          release("parasitoid", host, p_.integer("parasitoid.brood"), next_parasitoids);
+        if (searchers.count(host) > 0) {
+          release(parasitoid_, host, parasitoid_brood_, parasitoids);
         } else {
-          release("host", host, brood(host, hosts), next_hosts);
+          release(host_, host, brood(host, hosts, competitors), next_hosts);
         }
       }
       hosts = next_hosts;
-      parasitoids = next_parasitoids;
     }
+    const Cells searchers = cells_of(parasitoids, search_radius_);
     double unattacked = 0;
-    for (const Place host : hosts) unattacked += within(host, parasitoids, radius) == 0 ? 1 : 0;
+    for (const Place host : hosts) unattacked += searchers.count(host) == 0 ? 1 : 0;
     return {static_cast<double>(hosts.size()), static_cast<double>(parasitoids.size()), unattacked};
   }
 
  private:
-  using Place = std::complex<double>;
+  using Place = Cells::Place;
   using Places = std::vector<Place>;
+
+  struct Species {
+    std::int64_t initial;
+    std::string kernel;
+    double distance;
+  };
 
   double uniform() { return std::uniform_real_distribution<>()(engine_); }
   Place anywhere() { return {side_ * uniform(), side_ * uniform()}; }
-
-  int within(Place centre, const Places& others, double radius) const {
-    const bool torus = boundary_ == "periodic";
-    const auto gap = [&](double d) {
-      return torus ? std::min(std::abs(d), side_ - std::abs(d)) : d;
-    };
-    int count = 0;
-    for (const Place other : others) {
-      const double dx = gap(other.real() - centre.real());
-      const double dy = gap(other.imag() - centre.imag());
-      count += dx * dx + dy * dy <= radius * radius ? 1 : 0;
-    }
-    return count;
+  Cells cells_of(const Places& places, double radius) const {
+    return {places, radius, side_, boundary_ == "periodic"};
   }
 
-  std::int64_t brood(Place host, const Places& hosts) {
-    const double radius = p_.real("host.competition_radius");
+  std::int64_t brood(Place host, const Places& hosts, const Cells& competitors) {
+    const double radius = competition_radius_;
     const double density =
-        radius > 0 ? (within(host, hosts, radius) - 1) / (std::numbers::pi * radius * radius)
+        radius > 0 ? (competitors.count(host) - 1) / (std::numbers::pi * radius * radius)
                    : static_cast<double>(hosts.size()) / (side_ * side_);
-    const double crowding = density / p_.real("host.K");
-    double mean = p_.real("host.R");
-    if (p_.choice("host.growth") == "ricker") mean = std::exp(p_.real("host.r") * (1 - crowding));
-    if (p_.choice("host.growth") == "beverton-holt") mean /= 1 + (mean - 1) * crowding;
-    if (p_.choice("host.offspring") == "rounded") return static_cast<int>(mean + uniform());
+    const double crowding = density / capacity_;
+    double mean = rate_;
+    if (growth_ == "ricker") mean = std::exp(rate_ * (1 - crowding));
+    if (growth_ == "beverton-holt") mean /= 1 + (rate_ - 1) * crowding;
+    if (rounded_) return static_cast<int>(mean + uniform());
     return std::poisson_distribution<>(mean)(engine_);
   }
 
-  void release(const std::string& species, Place from, std::int64_t count, Places& young) {
-    const std::string& kernel = p_.choice(species + ".dispersal");
-    const double distance = p_.real(species + ".distance");
+  void release(const Species& species, Place from, std::int64_t count, Places& young) {
+    const auto& [initial, kernel, distance] = species;
     std::normal_distribution<> normal(0, distance / std::sqrt(std::numbers::pi / 2));
     for (; count > 0; --count) {
       const double length = kernel == "fixed" ? distance : -distance * std::log(1 - uniform());
@@ -101,9 +107,18 @@ class PlainModel {
     return x;
   }
 
-  Parameters p_;
   double side_;
   std::string boundary_;
+  Species host_;
+  Species parasitoid_;
+  double search_radius_;
+  double competition_radius_;
+  std::string growth_;
+  double rate_;
+  double capacity_;
+  bool rounded_;
+  std::int64_t parasitoid_brood_;
+  std::int64_t generations_;
   std::mt19937_64 engine_;
 };
 

@@ -1,0 +1,158 @@
+#include "space/tile_exchange.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "space/counting_sort.hpp"
+#include "space/tile_runs.hpp"
+
+namespace bracon {
+namespace {
+
+/// Of a stretch of the population: those who keep their place in memory, and the others.
+struct alignas(64) Stayers {
+  std::vector<TileRun> runs;
+  Buffer<Point> leavers;
+
+  /// Moves the strays of each run to `leavers`; those from its end fill the gaps.
+  void send_off_strays(kernels::Positions<Coordinate> all, const Tiling& tiling) {
+    Counts strays;
+    for (TileRun& run : runs) {
+      strays.clear();
+      list_strays({all.x, all.y, all.size}, run, tiling, 0, strays);
+      leavers.resize(leavers.size() + strays.size());
+      Point* leaver = leavers.end();
+      std::uint32_t end = run.end;
+      for (std::size_t k = strays.size(); k-- > 0;) {
+        const std::uint32_t gap = strays[k];
+        --end;
+        *--leaver = {std::exchange(all.x[gap], all.x[end]), std::exchange(all.y[gap], all.y[end])};
+      }
+      run.end = end;
+    }
+    std::erase_if(runs, [](const TileRun& run) { return run.begin == run.end; });
+  }
+
+  void drop_absorbed() {
+    const auto absorbed = [](Point place) { return (place.x | place.y) >> 31 != 0; };
+    leavers.resize(std::remove_if(leavers.begin(), leavers.end(), absorbed) - leavers.begin());
+  }
+
+  /// Tiles grow and shrink, so the ends of a run may now be another tile's memory.
+  void send_off_overhangs(kernels::Positions<Coordinate> all,
+                          const std::vector<std::uint32_t>& starts) {
+    for (TileRun& run : runs) {
+      const std::uint32_t begin = std::clamp(starts[run.tile], run.begin, run.end);
+      const std::uint32_t end = std::clamp(starts[run.tile + 1], run.begin, run.end);
+      leavers.resize(leavers.size() + (begin - run.begin) + (run.end - end));
+      Point* leaver = leavers.end();
+      for (std::uint32_t i = run.begin; i < begin; ++i) *--leaver = {all.x[i], all.y[i]};
+      for (std::uint32_t i = end; i < run.end; ++i) *--leaver = {all.x[i], all.y[i]};
+      run = {run.tile, begin, end};
+    }
+  }
+};
+
+std::vector<std::uint32_t> starts_of_tiles(const std::vector<Stayers>& stretches,
+                                           const Tiling tiling) {
+  const std::size_t share = stretches.size() / ThreadTeam::size() + 1;
+  std::vector<std::vector<std::uint32_t>> sizes(ThreadTeam::size(),
+                                                std::vector<std::uint32_t>(tiling.size()));
+  for_each_block(stretches.size(), share, [&](std::size_t begin, std::size_t end) {
+    std::uint32_t* size = sizes[begin / share].data();
+    for (std::size_t s = begin; s < end; ++s) {
+      for (const TileRun& run : stretches[s].runs) size[run.tile] += run.end - run.begin;
+      for (const Point place : stretches[s].leavers) ++size[tiling.tile_of(place)];
+    }
+  });
+  std::vector<std::uint32_t> starts(tiling.size() + 1);
+  for (const std::vector<std::uint32_t>& size : sizes) {
+    for (std::size_t tile = 0; tile < tiling.size(); ++tile) starts[tile + 1] += size[tile];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
+// Returns where each tile's arrivals start.
+std::vector<std::uint32_t> sort_leavers(const std::vector<Stayers>& stretches, const Tiling tiling,
+                                        Buffer<Point>& arrivals) {
+  std::size_t size = 0;
+  for (const Stayers& stretch : stretches) size += stretch.leavers.size();
+  arrivals.resize(size);
+  return counting_sort_parts(
+      stretches.size(), size, tiling.size(),
+      [&stretches, tiling](std::size_t begin, std::size_t end, std::uint32_t* counts) {
+        for (std::size_t s = begin; s < end; ++s) {
+          for (const Point place : stretches[s].leavers) ++counts[tiling.tile_of(place)];
+        }
+      },
+      [&stretches, tiling, to = arrivals.data()](std::size_t begin, std::size_t end,
+                                                 std::uint32_t* cursors) {
+        for (std::size_t s = begin; s < end; ++s) {
+          for (const Point place : stretches[s].leavers)
+            to[cursors[tiling.tile_of(place)]++] = place;
+        }
+      });
+}
+
+// Each tile's arrivals fill the gaps between its runs.
+void settle_arrivals(kernels::Positions<Coordinate> all, const std::vector<Stayers>& stretches,
+                     const Tiling& tiling, const std::vector<std::uint32_t>& starts) {
+  Buffer<Point> arrivals;
+  const std::vector<std::uint32_t> first_arrival = sort_leavers(stretches, tiling, arrivals);
+  std::vector<std::vector<TileRun>> runs(tiling.size());
+  for (const Stayers& stretch : stretches) {
+    for (const TileRun& run : stretch.runs) {
+      if (run.begin < run.end) runs[run.tile].push_back(run);
+    }
+  }
+  for_each_block(tiling.size(), 1, [&](std::size_t tile, std::size_t /*end*/) {
+    const Point* arrival = arrivals.data() + first_arrival[tile];
+    std::uint32_t place = starts[tile];
+    runs[tile].push_back({tile, starts[tile + 1], starts[tile + 1]});
+    for (const TileRun run : runs[tile]) {
+      for (; place < run.begin; ++place, ++arrival) {
+        all.x[place] = arrival->x;
+        all.y[place] = arrival->y;
+      }
+      place = run.end;
+    }
+  });
+}
+
+}  // namespace
+
+bool mostly_stay_in_tile(const Population& population, const Flight& flight) {
+  const Tiling tiling = Tiling::of(population);
+  return tiling.size() > 1 && flight.kernel != Flight::Kernel::uniform && flight.distance >= 0 &&
+         flight.distance < population.arena().side() / tiling.per_side() / 4;
+}
+
+std::vector<std::uint32_t> fly_between_tiles(Population& population, const Flight& flight,
+                                             const Stream& random) {
+  const Arena& arena = population.arena();
+  const Tiling tiling = Tiling::of(population);
+  const auto all = kernels::positions(population, 0, population.size());
+  std::vector<Stayers> stretches((all.size + stretch_size - 1) / stretch_size);
+  for_each_block(all.size, stretch_size, [&](std::size_t begin, std::size_t end) {
+    if (flight.distance > 0) {
+      kernels::fly({all.x + begin, all.y + begin, end - begin}, begin, flight.kernel,
+                   flight.distance / arena.resolution(), arena.boundary(), random);
+    }
+    Stayers& stretch = stretches[begin / stretch_size];
+    stretch.runs = likely_runs({all.x, all.y, all.size}, begin, end, tiling);
+    stretch.send_off_strays(all, tiling);
+    if (arena.boundary() == Boundary::absorbing) stretch.drop_absorbed();
+  });
+
+  std::vector<std::uint32_t> starts = starts_of_tiles(stretches, tiling);
+  for_each_block(stretches.size(), 1, [&](std::size_t s, std::size_t /*end*/) {
+    stretches[s].send_off_overhangs(all, starts);
+  });
+  settle_arrivals(all, stretches, tiling, starts);
+  population.resize(starts.back());
+  return starts;
+}
+
+}  // namespace bracon
