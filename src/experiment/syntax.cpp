@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 #include "experiment/node.hpp"
 #include "experiment/text.hpp"
@@ -29,11 +30,17 @@ std::size_t string_length(std::string_view text) {
   return text.size();
 }
 
+void drop_last_comma(std::string& text) {
+  const std::size_t last = text.find_last_not_of(" \t");
+  if (last != std::string::npos && text[last] == ',') text[last] = ' ';
+}
+
 }  // namespace
 
 std::string screened(std::string_view text, const std::string& name) {
   std::string result;
-  std::size_t brackets = 0;
+  std::string brackets;        // those still open
+  std::size_t held_lines = 0;  // line ends inside braces, put off so that later lines keep count
   std::size_t dots = 0;
   std::size_t items = 0;
   const auto place = [&] {
@@ -46,6 +53,13 @@ std::string screened(std::string_view text, const std::string& name) {
       continue;
     }
     const char c = text[0];
+    if (brackets.ends_with('{') && (c == '\n' || c == '\r')) {
+      held_lines += c == '\n' ? 1 : 0;
+      result += ' ';
+      text.remove_prefix(1);
+      continue;
+    }
+    if (c == '}') drop_last_comma(result);
     std::size_t length = 1;
     bool too_long = false;
     if (c == '#') {
@@ -60,10 +74,10 @@ std::string screened(std::string_view text, const std::string& name) {
       ++dots;
     } else if (c != ' ' && c != '\t') {
       dots = 0;
-      if (c == '[' || c == '{') ++brackets;
-      if ((c == ']' || c == '}') && brackets > 0) --brackets;
+      if (c == '[' || c == '{') brackets += c;
+      if ((c == ']' || c == '}') && !brackets.empty()) brackets.pop_back();
     }
-    if (brackets + dots > max_nesting) {
+    if (brackets.size() + dots > max_nesting) {
       refuse(place(), fmt::format("keys and lists may be nested {} deep at most", max_nesting));
     }
     const bool new_item =
@@ -80,6 +94,7 @@ std::string screened(std::string_view text, const std::string& name) {
     } else if (c != '#') {  // a comment may hold what TOML forbids there
       result += text.substr(0, length);
     }
+    if (c == '\n') result.append(std::exchange(held_lines, 0), '\n');
     text.remove_prefix(length);
   }
   return result;
@@ -105,10 +120,24 @@ std::string syntax_cure(std::string_view line) {
   }
 
   const std::size_t equals = line.find('=');
+  if (std::count(line.begin(), line.end(), '{') > std::count(line.begin(), line.end(), '}')) {
+    return "something is amiss between these braces; they need key = value, with commas between "
+           "and a closing }, as in { from = 1, to = 2, count = 5 }";
+  }
+  if (equals == line.npos && line.starts_with('[') && !holds("]")) {
+    return "close the heading with ], and keep it on one line";
+  }
+  if (equals == line.npos && !line.empty() && !is_digit(line[0]) &&
+      std::all_of(line.begin(), line.end(), [](char c) { return is_bare(c) || c == '.'; })) {
+    return "write key = value, and keep it on one line";
+  }
   if (equals == line.npos) return holds(":") ? "write key = value" : "";
   const std::string_view value = trimmed(line.substr(equals + 1));
   const auto only = [&](std::string_view set) { return value.find_first_not_of(set) == line.npos; };
-  if (value.empty()) return "the value is missing";
+  if (value.empty()) return "the value is missing; keep it on one line with its key";
+  if ((value[0] == '"' || value[0] == '\'') && value.find(value[0], 1) == line.npos) {
+    return "close the quotes, and keep it on one line";
+  }
   if (value == "True" || value == "TRUE" || value == "False" || value == "FALSE") {
     return "write true or false in lower case";
   }
