@@ -10,9 +10,9 @@ namespace {
 
 Experiment read_experiment(const ExperimentArgument& given, const Catalogue& catalogue) {
   if (!is_result_file(given.path)) return Experiment::load(given.path, catalogue, given.settings);
-  Experiment stored = ResultReader(given.path, catalogue).experiment();
+  const Experiment stored = ResultReader(given.path, catalogue).experiment();
   require_model_code(stored, given.path);
-  if (given.settings.empty()) return stored;
+  // Read afresh, so that a run from an older result lasts its whole duration.
   return Experiment::parse(stored.text(), given.path, catalogue, given.settings);
 }
 

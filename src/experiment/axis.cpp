@@ -7,20 +7,10 @@
 #include "bracon/experiment/experiment.hpp"
 #include "experiment/text.hpp"
 #include "experiment/values.hpp"
+#include "model/decimal.hpp"
 
 namespace bracon::planning {
 namespace {
-
-// The short decimal that rounding has just missed, if there is one: a user selects a scenario by
-// typing 0.3, not 0.30000000000000004. `magnitude` is that of the numbers it was computed from.
-double tidied(double value, double magnitude) {
-  const double digits = 11 - std::floor(std::log10(magnitude));
-  if (!(std::abs(digits) <= 22)) return value;  // powers of ten are exact up to there
-  const double power = std::pow(10.0, std::abs(digits));
-  const double decimal =
-      digits > 0 ? std::round(value * power) / power : std::round(value / power) * power;
-  return std::abs(decimal - value) <= 1e-14 * magnitude ? decimal + 0.0 : value;
-}
 
 double geometric_between(double from, double to, double share) {
   return std::exp(std::lerp(std::log(from), std::log(to), share));
@@ -28,6 +18,16 @@ double geometric_between(double from, double to, double share) {
 
 double within(double value, double from, double to) {
   return std::clamp(value, std::min(from, to), std::max(from, to));
+}
+
+// The number at this share of a range, as a user would type it.
+double decimal_between(double from, double to, double share, bool logarithmic) {
+  const double greatest = std::max(std::abs(from), std::abs(to));
+  if (!logarithmic) return within(short_decimal(std::lerp(from, to, share), greatest), from, to);
+  // The rounding of a logarithm grows with its size.
+  const double largest_log = std::max(std::abs(std::log(from)), std::abs(std::log(to)));
+  const double value = geometric_between(from, to, share);
+  return within(short_decimal(value, value, std::max(1e-14, 6e-16 * largest_log)), from, to);
 }
 
 }  // namespace
@@ -139,7 +139,7 @@ void Axis::read_step(const Node& step) {
   } else {
     const double last = from + std::copysign(steps * length, to - from);
     const double magnitude = std::max(std::abs(from), std::abs(to));
-    to_ = steps == 0 ? from : within(tidied(last, magnitude), from, to);
+    to_ = steps == 0 ? from : within(short_decimal(last, magnitude), from, to);
   }
 }
 
@@ -179,11 +179,9 @@ Value Axis::at(std::uint64_t index) const {
   const double from = number(from_);
   const double to = number(to_);
   const double share = static_cast<double>(index) / static_cast<double>(steps);
-  const double value =
-      logarithmic_ ? geometric_between(from, to, share) : std::lerp(from, to, share);
-  if (whole()) return static_cast<std::int64_t>(std::round(within(value, from, to)));
-  const double magnitude = logarithmic_ ? value : std::max(std::abs(from), std::abs(to));
-  return within(tidied(value, magnitude), from, to);
+  if (!whole()) return decimal_between(from, to, share, logarithmic_);
+  return static_cast<std::int64_t>(
+      std::round(within(geometric_between(from, to, share), from, to)));
 }
 
 Value Axis::at_share(double share) const {
@@ -195,6 +193,8 @@ Value Axis::at_share(double share) const {
   const double to = number(to_);
   if (!whole()) {
     if (share == 0) return from;
+    // Plain Sobol points are halves, quarters, eighths; random ones have no short decimal to miss.
+    if (std::fmod(share, 0x1p-12) == 0) return decimal_between(from, to, share, logarithmic_);
     return within(logarithmic_ ? geometric_between(from, to, share) : std::lerp(from, to, share),
                   from, to);
   }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 
+#include "bracon/model/schedule.hpp"
 #include "experiment/plan.hpp"
 #include "experiment/text.hpp"
 #include "experiment/values.hpp"
@@ -83,6 +84,26 @@ std::vector<std::pair<std::string, std::string>> other_keys(const Plan& plan) {
           {"precision.batch", given(precise, std::to_string(precision.batch))}};
 }
 
+// Equal keys give other records where one plan ends its runs at their last whole interval.
+std::optional<Difference> other_end(const Plan& before, const Plan& after) {
+  const Clock& was = before.model.description.clock;
+  const Clock& is = after.model.description.clock;
+  if (is.kind != Clock::Kind::continuous || was.whole_intervals == is.whole_intervals) return {};
+  Parameters parameters = after.fixed;
+  for (std::uint64_t scenario = 0; scenario < after.sweep.size(); ++scenario) {
+    for (std::size_t axis = 0; axis < after.swept.size(); ++axis) {
+      parameters.set(after.swept[axis].key, after.sweep.value(axis, scenario));
+    }
+    const Schedule cut(was.whole_intervals ? was : is, parameters);
+    if (!Schedule(was.whole_intervals ? is : was, parameters).ends_between_records()) continue;
+    return Difference{"duration",
+                      fmt::format("an earlier version ended a run of duration {} at {:.10g}, its "
+                                  "last whole record.interval, and this one runs to the end",
+                                  parameters.real("duration"), cut.time(cut.size() - 1))};
+  }
+  return {};
+}
+
 std::vector<Difference> plan_differences(const Plan& before, const Plan& after) {
   std::vector<Difference> found;
   const auto compare = [&](const std::string& key, const std::string& was, const std::string& is,
@@ -128,6 +149,9 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
   const auto is = other_keys(after);
   for (std::size_t i = 0; i < was.size(); ++i) {
     compare(was[i].first, was[i].second, is[i].second, was[i].first.starts_with("precision."));
+  }
+  if (std::all_of(found.begin(), found.end(), [](const auto& one) { return one.only_count; })) {
+    if (auto end = other_end(before, after)) found.push_back(std::move(*end));
   }
   return found;
 }

@@ -21,6 +21,13 @@ Experiment Experiment::parse(std::string_view text, const std::string& name,
       std::make_shared<const Plan>(planning::make_plan(text, name, {}, catalogue, settings)));
 }
 
+Experiment Experiment::stored(std::string_view text, const std::string& name,
+                              const Catalogue& catalogue) {
+  const bool whole_intervals = text.find(planning::time_axis_mark) == std::string_view::npos;
+  return Experiment(std::make_shared<const Plan>(
+      planning::make_plan(text, name, {}, catalogue, {}, whole_intervals)));
+}
+
 const Model& Experiment::model() const { return plan_->model; }
 std::uint64_t Experiment::scenario_count() const { return plan_->scenario_count(); }
 const std::vector<Parameter>& Experiment::swept() const { return plan_->varied; }

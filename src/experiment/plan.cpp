@@ -195,10 +195,12 @@ void check_experiment_size(std::size_t bytes, const std::string& place) {
 }
 
 Plan make_plan(std::string_view text, const std::string& name, const std::filesystem::path& folder,
-               const Catalogue& catalogue, const std::vector<std::string>& settings) {
+               const Catalogue& catalogue, const std::vector<std::string>& settings,
+               bool whole_intervals) {
   const Node document = parse_toml(text, name);
   const std::vector<Node> changes = parse_settings(settings);
   Plan plan{.name = name, .model = named_model(document, changes, name, catalogue)};
+  plan.model.description.clock.whole_intervals = whole_intervals;
   plan.parameters = all_parameters(plan.model.description);
   plan.fixed = default_parameters(plan.model.description);
   check_declarations(plan);

@@ -50,9 +50,14 @@ struct Plan {
   bool uses(const Parameter& parameter, const NamedScenario& scenario) const;
 };
 
+/// In the text of an experiment in continuous time. Version 0.1.0 stored none, and its runs are
+/// read with Clock::whole_intervals.
+inline constexpr std::string_view time_axis_mark = "\n# time axis: version 2\n";
+
 /// Reads and validates. Throws InputError.
 Plan make_plan(std::string_view text, const std::string& name, const std::filesystem::path& folder,
-               const Catalogue& catalogue, const std::vector<std::string>& settings);
+               const Catalogue& catalogue, const std::vector<std::string>& settings,
+               bool whole_intervals = false);
 
 /// Throws InputError if the parameter has a place, as does its alternative, which must have one.
 void refuse_both_alternatives(const Parameter& parameter,

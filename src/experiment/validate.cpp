@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "bracon/core/error.hpp"
@@ -87,9 +88,47 @@ std::vector<Warning> recording_warnings(const Plan& plan, const Parameters& para
   return warnings;
 }
 
+// A scenario that ends between two records adds its end to the time axis that all share.
+void share_ends(Plan& plan) {
+  constexpr std::size_t most_ends = 10'000;
+  Clock& clock = plan.model.description.clock;
+  clock.shared_ends = nullptr;
+  const auto axis = plan.sweep.find("duration");
+  if (!axis || clock.kind != Clock::Kind::continuous) return;
+  Parameters parameters = default_parameters(plan.model.description);
+  const double interval = plan.fixed.real("record.interval");
+  parameters.set("record.interval", interval);
+  std::set<double> ends;
+  double longest = 0;
+  for (std::uint64_t scenario = 0; scenario < plan.sweep.size(); ++scenario) {
+    if (!plan.sweep.moves(*axis, scenario)) continue;
+    const double duration =
+        parameters.set("duration", plan.sweep.value(*axis, scenario)).real("duration");
+    if (duration / interval >= Schedule::max_times) return;  // refused with its scenario
+    longest = std::max(longest, duration);
+    if (Schedule(clock, parameters).ends_between_records()) ends.insert(duration);
+    if (ends.size() > most_ends) {
+      refuse(plan.place("duration"),
+             fmt::format("more than {} durations end between two records, and each adds a time to "
+                         "the axis that all scenarios share; use multiples of record.interval ({})",
+                         most_ends, interval));
+    }
+  }
+  ends.erase(longest);
+  if (ends.empty()) return;
+  plan.model.description.shared_ends =
+      std::make_shared<const std::vector<double>>(ends.begin(), ends.end());
+  clock.shared_ends = plan.model.description.shared_ends.get();
+  plan.warn("duration",
+            fmt::format("a duration of {} is not a multiple of record.interval ({}), so the longer "
+                        "scenarios record that time too, and their means over time include it",
+                        *ends.begin(), interval));
+}
+
 }  // namespace
 
 void validate_scenarios(Plan& plan) {
+  share_ends(plan);
   const Description& description = plan.model.description;
   Parameters parameters;
   std::optional<Schedule> longest;

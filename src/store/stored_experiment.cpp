@@ -35,7 +35,7 @@ std::optional<Experiment> with_code(const std::string& text, const std::string& 
                                     const Catalogue& catalogue, const Description& stored,
                                     bool declared) {
   try {
-    Experiment experiment = Experiment::parse(text, name, catalogue);
+    Experiment experiment = Experiment::stored(text, name, catalogue);
     const Description& known = experiment.model().description;
     const bool same =
         !declared || known.built_in == stored.built_in || known.summary == stored.summary;
@@ -48,7 +48,7 @@ std::optional<Experiment> with_code(const std::string& text, const std::string& 
 
 Experiment without_code(const std::string& text, const std::string& name, const Model& model) {
   try {
-    return Experiment::parse(text, name, {model});
+    return Experiment::stored(text, name, {model});
   } catch (const std::logic_error& error) {
     throw FileError(error.what());
   }
@@ -134,7 +134,7 @@ std::string declaration_text(const Experiment& experiment) {
 
 Experiment declared_experiment(const std::string& text, const std::string& declaration,
                                const std::string& name, const Catalogue& catalogue) {
-  if (declaration.empty()) return Experiment::parse(text, name, catalogue);
+  if (declaration.empty()) return Experiment::stored(text, name, catalogue);
   try {
     const Model model = store::declared_model(declaration, catalogue);
     if (auto found = store::with_code(text, name, catalogue, model.description, true))

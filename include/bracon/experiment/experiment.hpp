@@ -47,6 +47,9 @@ class Experiment {
   static Experiment parse(std::string_view text, const std::string& name,
                           const Catalogue& catalogue,
                           const std::vector<std::string>& settings = {});
+  /// The `text()` of a result or a stopped run, with the recorded times that it was run with.
+  static Experiment stored(std::string_view text, const std::string& name,
+                           const Catalogue& catalogue);
 
   const Model& model() const;
   std::uint64_t scenario_count() const;

@@ -19,6 +19,13 @@ struct Clock {
   double length = 100;        ///< `generations` or `duration`
   double interval = 1;        ///< `record.interval`, in continuous time
   double snapshot_every = 0;  ///< `record.snapshot_every`; 0 for no snapshots
+
+  // An Experiment fills in the rest, in its own copy of the model.
+  /// Description::shared_ends, if any. A Clock stays plain data: with a member that needs
+  /// destroying, GCC 12 warns wrongly about every model's declaration.
+  const std::vector<double>* shared_ends = nullptr;
+  /// The rule of what version 0.1.0 stored: a run ends at its last whole interval.
+  bool whole_intervals = false;
 };
 
 /// A number recorded at every time (a series) or once for a replicate (a total).
@@ -90,6 +97,9 @@ struct Description {
 
   /// Set by `built_in_models`, to tell their results from those of an outside namesake.
   bool built_in = false;
+  /// Set by an Experiment: its scenarios' durations that fall between two records, rising. All
+  /// that last longer record them too, since they share one time axis.
+  std::shared_ptr<const std::vector<double>> shared_ends = {};
 };
 
 /// The roles that a model declares, with those that its other members imply.

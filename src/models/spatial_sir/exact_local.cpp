@@ -57,7 +57,7 @@ ExactLocal::ExactLocal(const Parameters& parameters, const Stream& random)
       margin_(window_ == never
                   ? 0
                   : 2 * settings_.movement.gait.speed * window_ + settings_.arena.least_length()),
-      search_(settings_.arena, settings_.transmission.reach + margin_),
+      search_(settings_.arena, settings_.transmission.search_radius + margin_),
       tally_(settings_, people_),
       engine_(random("events")),
       fates_(people_.health.size()),

@@ -35,11 +35,28 @@ void nearest_first(std::vector<std::uint32_t>& order, std::size_t count, const P
   std::sort(split, order.end());
 }
 
+/// Where to cut a circle so that the values lie together: at the one after the widest gap. Gaps
+/// that are equal but for rounding go by the order of the values, which no shift changes.
+Coordinate after_widest_gap(std::span<const Coordinate> values) {
+  std::vector<Coordinate> sorted(values.begin(), values.end());
+  std::sort(sorted.begin(), sorted.end());
+  const auto gap_before = [&](Coordinate value) -> Coordinate {
+    const auto place = std::lower_bound(sorted.begin(), sorted.end(), value);
+    return value - (place == sorted.begin() ? sorted.back() : place[-1]);
+  };
+  Coordinate widest = 0;
+  for (const Coordinate value : values) widest = std::max(widest, gap_before(value));
+  return *std::find_if(values.begin(), values.end(),
+                       [&](Coordinate value) { return widest - gap_before(value) <= 4; });
+}
+
 std::optional<Point> mean_place(const Population& group) {
   if (group.empty()) return std::nullopt;
-  const auto mean = [](std::span<const Coordinate> values) {
-    return static_cast<Coordinate>(std::accumulate(values.begin(), values.end(), std::uint64_t{0}) /
-                                   values.size());
+  const auto mean = [&](std::span<const Coordinate> values) {
+    const Coordinate cut = group.arena().has_walls() ? 0 : after_widest_gap(values);
+    std::uint64_t sum = 0;
+    for (const Coordinate value : values) sum += static_cast<Coordinate>(value - cut);
+    return static_cast<Coordinate>(cut + sum / values.size());
   };
   return Point{mean(group.x()), mean(group.y())};
 }

@@ -7,6 +7,16 @@
 #include "bracon/space/dispersal.hpp"
 
 namespace bracon::sir {
+namespace {
+
+/// Whole if it nearly is: 0.3 / 0.1 is not quite 3 in binary.
+double steps_in(double time, double length) {
+  const double steps = time / length;
+  return std::abs(steps - std::round(steps)) <= std::min(1e-9 * steps, 1e-3) ? std::round(steps)
+                                                                             : steps;
+}
+
+}  // namespace
 
 Transmission::Transmission(const Parameters& parameters, const Arena& arena) {
   const std::string& kernel = parameters.choice("infection.kernel");
@@ -34,6 +44,9 @@ Transmission::Transmission(const Parameters& parameters, const Arena& arena) {
     discs = 2 * (1 - (1 + cutoff) * std::exp(-cutoff));
   }
   reach = cutoff * radius;
+  // Each coordinate is off by a step at most, and searches compare distances in single precision.
+  search_radius =
+      parameters.has("population.table") ? reach * (1 + 0x1p-22) + 3 * arena.resolution() : reach;
   peak_rate = beta / (discs * std::numbers::pi * radius * radius);
 }
 
@@ -67,13 +80,27 @@ Settings::Settings(const Parameters& parameters)
       snapshots(parameters.real("record.snapshot_every") > 0 ||
                 !parameters.list("record.snapshot_times").empty()) {}
 
-Steps::Steps(const Parameters& parameters) : length(parameters.real("step")) {
-  constexpr double slack = 1e-9;  // 0.3 / 0.1 is not quite 3 in binary
-  const double interval = parameters.real("record.interval");
-  const double fitting = interval / length;
-  const double count = std::clamp(std::ceil(fitting * (1 - slack)), 1.0, 0x1p62);
-  per_interval = static_cast<std::uint64_t>(count);
-  if (fitting < count * (1 - slack)) length = interval / count;
+Steps::Steps(const Parameters& parameters)
+    : length(parameters.real("step")), duration_(parameters.real("duration")) {
+  full_ = static_cast<std::uint64_t>(std::min(steps_in(duration_, length), 0x1p62));
+}
+
+std::uint64_t Steps::ended_by(double time) const {
+  if (time >= duration_ * (1 - 1e-11)) return divide(duration_) ? full_ : full_ + 1;
+  return static_cast<std::uint64_t>(steps_in(time, length));
+}
+
+double Steps::length_of(std::uint64_t step) const {
+  return step < full_ ? length : duration_ - static_cast<double>(full_) * length;
+}
+
+double Steps::end_of(std::uint64_t step) const {
+  return step + 1 < ended_by(duration_) ? static_cast<double>(step + 1) * length : duration_;
+}
+
+bool Steps::divide(double time) const {
+  const double steps = steps_in(time, length);
+  return steps == std::floor(steps);
 }
 
 }  // namespace bracon::sir

@@ -23,6 +23,9 @@ struct Transmission {
   bool global = false;
   Weight weight;
   double reach = never;
+  /// `reach`, and among tabled places what rounding may add: a planted grid has neighbours at
+  /// exactly that distance.
+  double search_radius = never;
   double peak_rate = 0;  ///< at distance 0
 };
 
@@ -53,12 +56,25 @@ struct Settings {
   bool snapshots;  ///< whether the experiment asks for any snapshot
 };
 
-/// The longest step that is no longer than `step` and divides the record interval.
-struct Steps {
+/// Steps from time 0, of which the last is cut short at the duration. They take no notice of when
+/// records are made, so that the epidemic does not depend on it.
+class Steps {
+ public:
   explicit Steps(const Parameters& parameters);
 
+  /// How many have ended by this time.
+  std::uint64_t ended_by(double time) const;
+  /// Steps count from 0.
+  double length_of(std::uint64_t step) const;
+  double end_of(std::uint64_t step) const;
+  /// Whether this time is a whole number of full steps.
+  bool divide(double time) const;
+
   double length;
-  std::uint64_t per_interval;
+
+ private:
+  double duration_;
+  std::uint64_t full_ = 0;
 };
 
 }  // namespace bracon::sir

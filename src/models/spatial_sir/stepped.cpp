@@ -46,7 +46,9 @@ Stepped::Stepped(const Parameters& parameters, const Settings& settings,
       susceptible_(places_of(Health::susceptible, initial.health, initial.everyone)),
       infectious_(places_of(Health::infectious, initial.health, initial.everyone)),
       removed_(settings.arena) {
-  if (!settings.transmission.global) search_.emplace(settings.arena, settings.transmission.reach);
+  if (!settings.transmission.global) {
+    search_.emplace(settings.arena, settings.transmission.search_radius);
+  }
   if (keeps_removed()) removed_ = places_of(Health::removed, initial.health, initial.everyone);
   for (Case& first : infectious_.attribute<Case>(case_attribute)) first.is_first = 1;
   const Stream headings = random("headings");
@@ -58,29 +60,29 @@ Stepped::Stepped(const Parameters& parameters, const Settings& settings,
 // Draws are named by the step's number, so the record interval does not change the epidemic.
 bool Stepped::step(const Stream& /*unused*/, const Interval& interval) {
   tally_.open(interval);
-  for (std::uint64_t work = 0; work < stepped_work_per_call; work += tally_.census().size() + 64) {
-    take_step(random_[steps_taken_++]);
-    const bool at_end = steps_taken_ % steps_.per_interval == 0;
-    tally_.stamp(at_end ? interval.to : static_cast<double>(steps_taken_) * steps_.length);
-    if (at_end || settled()) return true;
+  const std::uint64_t due = steps_.ended_by(interval.to);
+  for (std::uint64_t work = 0; steps_taken_ < due && !settled(); ++steps_taken_) {
+    if (work >= stepped_work_per_call) return false;
+    work += tally_.census().size() + 64;
+    take_step(steps_.length_of(steps_taken_), random_[steps_taken_]);
+    tally_.stamp(steps_.end_of(steps_taken_));
   }
-  return false;
+  return true;
 }
 
-void Stepped::take_step(const Stream& random) {
-  const double dt = steps_.length;
-  choose_new_cases(random("infection"));
+void Stepped::take_step(double dt, const Stream& random) {
+  choose_new_cases(dt, random("infection"));
   credit_infectors(random("infectors"));
   equal_trials(infectious_.size(), settings_.gamma * dt, random("removal"), recovered_);
   equal_trials(removed_.size(), settings_.waning * dt, random("waning"), waned_);
   change_states();
-  move(random("movement"));
+  move(dt, random("movement"));
 }
 
-void Stepped::choose_new_cases(const Stream& random) {
+void Stepped::choose_new_cases(double dt, const Stream& random) {
   caught_.clear();
   if (susceptible_.empty() || infectious_.empty()) return;
-  const double per_contact = settings_.transmission.peak_rate * steps_.length;
+  const double per_contact = settings_.transmission.peak_rate * dt;
   if (!search_) {
     equal_trials(susceptible_.size(), per_contact * static_cast<double>(infectious_.size()), random,
                  caught_);
@@ -161,12 +163,12 @@ void Stepped::transfer(Population& from, const Counts& chosen, Population& to) c
   }
 }
 
-void Stepped::move(const Stream& random) {
+void Stepped::move(double dt, const Stream& random) {
   const bool places_matter = search_ && !infectious_.empty();
   if (settings_.movement.still() || !(places_matter || settings_.snapshots)) return;
-  settings_.movement.move(susceptible_, steps_.length, random("susceptible"));
-  settings_.movement.move(infectious_, steps_.length, random("infectious"));
-  settings_.movement.move(removed_, steps_.length, random("removed"));
+  settings_.movement.move(susceptible_, dt, random("susceptible"));
+  settings_.movement.move(infectious_, dt, random("infectious"));
+  settings_.movement.move(removed_, dt, random("removed"));
 }
 
 bool Stepped::settled() const { return out_of_reach_ || tally_.over(settings_); }

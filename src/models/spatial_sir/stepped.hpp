@@ -25,11 +25,11 @@ class Stepped {
   Stepped(const Parameters& parameters, const Settings& settings, const InitialPopulation& initial,
           const Stream& random);
 
-  void take_step(const Stream& random);
-  void choose_new_cases(const Stream& random);
+  void take_step(double dt, const Stream& random);
+  void choose_new_cases(double dt, const Stream& random);
   void credit_infectors(const Stream& random);
   void change_states();
-  void move(const Stream& random);
+  void move(double dt, const Stream& random);
   void transfer(Population& from, const Counts& chosen, Population& to) const;
   bool keeps_removed() const { return settings_.waning > 0 || settings_.snapshots; }
   bool anyone_exposed() const;

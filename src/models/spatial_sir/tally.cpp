@@ -33,7 +33,7 @@ bool Tally::over(const Settings& settings) const {
 }
 
 void Tally::open(const Interval& interval) {
-  if (interval.to != horizon_) incidence_ = 0;
+  if ((interval.from + interval.to) / 2 > horizon_) incidence_ = 0;
   horizon_ = interval.to;
 }
 

@@ -117,14 +117,14 @@ void check_step_against_movement(const Settings& settings, double step,
 
 void check_stepped(const Parameters& parameters, const Settings& settings, double size,
                    std::vector<Warning>& warnings) {
-  const double asked = parameters.real("step");
-  limit_divisions(parameters.real("duration") / asked, "step", "steps", "raise");
-  const double step = Steps(parameters).length;
-  if (step != asked) {
+  const double step = parameters.real("step");
+  limit_divisions(parameters.real("duration") / step, "step", "steps", "raise");
+  if (const double interval = parameters.real("record.interval");
+      interval < parameters.real("duration") && !Steps(parameters).divide(interval)) {
     warnings.push_back(
-        {"step", fmt::format("a step of {} does not divide record.interval ({}), so steps of "
-                             "{:.6g} are taken; choose one that does",
-                             asked, parameters.real("record.interval"), step)});
+        {"step", fmt::format("a step of {} does not divide record.interval ({}), so a record shows "
+                             "the state after the last step before it; choose one that does",
+                             step, interval)});
   }
   check_step_against_rates(parameters, settings, size, step, warnings);
   check_step_against_movement(settings, step, warnings);

@@ -27,15 +27,19 @@ TEST(Transmission, IntegratesToBetaWithinAnyCutoff) {
   }
 }
 
-TEST(Steps, AreShortenedOnlyToFitTheInterval) {
-  const auto steps = [](double step, double interval) {
-    const Steps fitted(defaults_with({{"step", step}, {"record.interval", interval}}));
-    return std::pair(fitted.length, static_cast<int>(fitted.per_interval));
-  };
-  EXPECT_EQ(steps(0.1, 0.3), std::pair(0.1, 3));
-  EXPECT_EQ(steps(0.01, 0.07), std::pair(0.01, 7));
-  EXPECT_EQ(steps(0.3, 1), std::pair(0.25, 4));
-  EXPECT_EQ(steps(5, 2), std::pair(2.0, 1));
+TEST(Steps, AreShortenedOnlyToEndAtTheDuration) {
+  const Steps fitting(defaults_with({{"step", 0.1}, {"duration", 0.7}}));
+  EXPECT_EQ(fitting.ended_by(0.3), 3U);
+  EXPECT_EQ(fitting.ended_by(0.39), 3U);
+  EXPECT_EQ(fitting.ended_by(0.7), 7U);
+  EXPECT_EQ(fitting.length_of(6), 0.1);
+  EXPECT_EQ(fitting.end_of(6), 0.7);
+
+  const Steps cut(defaults_with({{"step", 0.75}, {"duration", 2.0}}));
+  EXPECT_EQ(cut.ended_by(1.9), 2U);
+  EXPECT_EQ(cut.ended_by(2), 3U);
+  EXPECT_EQ(cut.length_of(2), 0.5);
+  EXPECT_EQ(cut.end_of(2), 2);
 }
 
 TEST(Trials, HitsEachTrialWithItsOwnProbability) {
