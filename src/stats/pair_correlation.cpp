@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace bracon {
 namespace {
@@ -18,8 +19,9 @@ class PointCells {
     std::size_t index;
   };
 
-  PointCells(const PointPattern& points, double side, double reach)
-      : per_side_(static_cast<std::size_t>(std::clamp(side / reach, 1.0, 256.0))),
+  PointCells(const PointPattern& points, double side, double reach, bool torus)
+      : torus_(torus),
+        per_side_(static_cast<std::size_t>(std::clamp(side / reach, 1.0, 256.0))),
         width_(side / static_cast<double>(per_side_)),
         cells_(per_side_ * per_side_) {
     for (std::size_t i = 0; i < points.x.size(); ++i) {
@@ -31,11 +33,11 @@ class PointCells {
   /// Calls `visit` with the cell of (x, y) and those around it.
   template <class Visit>
   void around(double x, double y, const Visit& visit) const {
-    const auto first = [&](double at) { return std::max<std::size_t>(along(at), 1) - 1; };
-    const auto last = [&](double at) { return std::min(along(at) + 1, per_side_ - 1); };
-    for (std::size_t row = first(y); row <= last(y); ++row) {
-      for (std::size_t column = first(x); column <= last(x); ++column) {
-        visit(cells_[row * per_side_ + column]);
+    const auto [first_row, end_row] = beside(y);
+    const auto [first_column, end_column] = beside(x);
+    for (std::size_t row = first_row; row < end_row; ++row) {
+      for (std::size_t column = first_column; column < end_column; ++column) {
+        visit(cells_[row % per_side_ * per_side_ + column % per_side_]);
       }
     }
   }
@@ -45,6 +47,15 @@ class PointCells {
     return at > 0 ? static_cast<std::size_t>(std::min(at / width_, per_side_ - 1.0)) : 0;
   }
 
+  /// A row or column with its neighbours, each once, as [first, end) modulo their number.
+  std::pair<std::size_t, std::size_t> beside(double at) const {
+    const std::size_t own = along(at);
+    if (!torus_) return {std::max<std::size_t>(own, 1) - 1, std::min(own + 2, per_side_)};
+    const std::size_t first = own + per_side_ - 1;
+    return {first, first + std::min<std::size_t>(per_side_, 3)};
+  }
+
+  bool torus_;
   std::size_t per_side_;
   double width_;
   std::vector<std::vector<Place>> cells_;
@@ -52,13 +63,18 @@ class PointCells {
 
 }  // namespace
 
-PairCorrelation::PairCorrelation(double side, double reach)
-    : side_(side), reach_(reach), pairs_(rings) {}
+PairCorrelation::PairCorrelation(double side, double reach, bool torus)
+    : side_(side), reach_(reach), torus_(torus), pairs_(rings) {}
 
 void PairCorrelation::add(const PointPattern& from, const PointPattern& to) {
   const bool same = from.x.data() == to.x.data();
   if (from.x.empty() || to.x.size() < (same ? 2 : 1)) return;
-  const PointCells cells(to, side_, reach_);
+  const PointCells cells(to, side_, reach_, torus_);
+  const auto apart = [&](double a, double b) {
+    return torus_ ? std::min(std::abs(a - b), side_ - std::abs(a - b)) : std::abs(a - b);
+  };
+  // A planted grid has distances on the rings' edges, which rounding must not put on either side.
+  const double rounding = 2e-9 * side_;
 
   double candidates = 0;
   for (std::size_t i = 0; i < from.x.size(); ++i) {
@@ -73,11 +89,12 @@ void PairCorrelation::add(const PointPattern& from, const PointPattern& to) {
     possible_pairs_ += static_cast<double>(to.x.size() - (same ? 1 : 0));
     cells.around(from.x[i], from.y[i], [&](const auto& cell) {
       for (const PointCells::Place& other : cell) {
-        const double dx = std::abs(other.x - from.x[i]);
-        const double dy = std::abs(other.y - from.y[i]);
-        const double ring = std::sqrt(dx * dx + dy * dy) / reach_ * rings;
+        const double dx = apart(other.x, from.x[i]);
+        const double dy = apart(other.y, from.y[i]);
+        const double ring = (std::sqrt(dx * dx + dy * dy) + rounding) / reach_ * rings;
         if (ring < rings && !(same && other.index == i)) {
-          pairs_[static_cast<std::size_t>(ring)] += 1 / ((1 - dx / side_) * (1 - dy / side_));
+          pairs_[static_cast<std::size_t>(ring)] +=
+              torus_ ? 1 : 1 / ((1 - dx / side_) * (1 - dy / side_));
         }
       }
     });

@@ -12,13 +12,14 @@ struct PointPattern {
 };
 
 /// g(r): the density of one kind of point at distance r from another, over its overall density.
-/// The translation correction (Ohser 1983) makes it right with or without walls.
+/// On a torus distances are to the nearest image. Between walls, the translation correction (Ohser
+/// 1983) makes up for the pairs that they cut off.
 class PairCorrelation {
  public:
   static constexpr std::size_t rings = 32;
 
   /// For points in a square with corners (0, 0) and (side, side); `reach` is at most side / 2.
-  PairCorrelation(double side, double reach);
+  PairCorrelation(double side, double reach, bool torus = false);
 
   /// One snapshot. Give the same pattern twice for pairs within it. Of a large pattern, only an
   /// evenly spaced choice of `from` is used.
@@ -33,6 +34,7 @@ class PairCorrelation {
  private:
   double side_;
   double reach_;
+  bool torus_;
   std::size_t maps_ = 0;
   double possible_pairs_ = 0;
   std::vector<double> pairs_;

@@ -69,7 +69,9 @@ class SnapshotSection final : public Section {
     double reach = from.side / 4;
     const double radius = scenario_.value(scenario_value::search_radius, 0);
     if (radius > 0) reach = std::min(reach, 24 * radius);
-    correlations_.try_emplace({from.layer, to.layer}, from.side, reach)
+    // The correction for walls is unbiased on a torus too, so it serves where nothing is declared.
+    const bool torus = scenario_.value(scenario_value::boundary, 1) == 0;
+    correlations_.try_emplace({from.layer, to.layer}, from.side, reach, torus)
         .first->second.add(points_in(from), points_in(to));
   }
 
