@@ -47,6 +47,10 @@ std::vector<bool> present_in(const State& state) {
 
 }  // namespace
 
+std::optional<State> fixed_point_near(const System& system, State guess, const State& sizes) {
+  return fixed_point_from(system, FreeVariables(system), std::move(guess), sizes);
+}
+
 std::vector<FixedPoint> find_fixed_points(const System& system, const State& initial) {
   const FreeVariables free(system);
   const std::size_t count = free.indices().size();

@@ -44,7 +44,25 @@ double rate_scale(const System& system, State state, std::complex<double> leadin
   return std::max({std::abs(leading), here, std::isfinite(away) ? away : 0});
 }
 
+// Whether an ill-conditioned eigenvalue could lie on either side, and no other settles it.
+bool rounding_could_decide(const Linearisation& linear, bool map) {
+  bool doubt = false;
+  for (std::size_t i = 0; i < linear.errors.size(); ++i) {
+    const double growth = map ? std::abs(linear.eigenvalues[i]) - 1 : linear.eigenvalues[i].real();
+    const double margin = 3 * linear.errors[i];
+    if (growth > margin && linear.stability == Stability::unstable) return false;
+    doubt = doubt || (growth >= -margin && linear.ill_conditioned(i));
+  }
+  return doubt;
+}
+
 }  // namespace
+
+bool Linearisation::ill_conditioned(std::size_t index) const {
+  if (errors.empty()) return false;
+  return std::all_of(eigenvalues.begin(), eigenvalues.end(),
+                     [&](auto value) { return errors[index] > 1e-6 * std::abs(value); });
+}
 
 std::string_view name_of(Stability stability) {
   constexpr std::string_view names[]{"stable", "neutral", "unstable", "undetermined"};
@@ -64,16 +82,22 @@ Linearisation linearise(const System& system, const State& equilibrium) {
   if (system.kind == System::Kind::delay) result.lagged = derivatives(system, equilibrium, true);
 
   auto& values = result.eigenvalues;
+  std::vector<double> errors;
   values = system.delay > 0 ? characteristic_roots(free.restricted(result.jacobian),
                                                    free.restricted(result.lagged), system.delay)
-                            : free.restricted(jacobian(system, equilibrium)).eigenvalues();
+                            : free.restricted(jacobian(system, equilibrium)).eigenvalues(&errors);
   if (values.empty()) return result;
+  const std::vector<std::complex<double>> unsorted = values;
   if (map) {
     sort_by_modulus(values);
   } else {
     std::sort(values.begin(), values.end(), [](auto a, auto b) {
       return std::pair(a.real(), a.imag()) > std::pair(b.real(), b.imag());
     });
+  }
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    const auto place = std::find(unsorted.begin(), unsorted.end(), values[i]);
+    result.errors.push_back(errors[place - unsorted.begin()]);
   }
 
   const std::complex<double> leading = values.front();
@@ -82,6 +106,7 @@ Linearisation linearise(const System& system, const State& equilibrium) {
   result.stability = growth > rounding    ? Stability::unstable
                      : growth < -rounding ? Stability::stable
                                           : Stability::neutral;
+  if (rounding_could_decide(result, map)) result.stability = Stability::undetermined;
   // A delay always has complex roots somewhere, so only its leading root says that it oscillates.
   const auto candidates = system.delay > 0 ? values.begin() + 1 : values.end();
   const auto slowest = std::find_if(values.begin(), candidates, [&](auto value) {

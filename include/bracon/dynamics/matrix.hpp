@@ -26,8 +26,9 @@ class Matrix {
 
   /// Not finite if the matrix is singular.
   Matrix inverse() const;
-  /// In no particular order. Empty if the matrix is not finite.
-  std::vector<std::complex<double>> eigenvalues() const;
+  /// In no particular order. Empty if the matrix is not finite. `errors` receives how far each
+  /// moves when the balanced matrix is disturbed by as much as rounding does.
+  std::vector<std::complex<double>> eigenvalues(std::vector<double>* errors = nullptr) const;
   /// The greatest modulus of an eigenvalue; not finite if the matrix is not.
   double spectral_radius() const;
 

@@ -16,7 +16,7 @@ enum class Stability {
   stable,
   neutral,  ///< the linear terms neither grow nor shrink a disturbance
   unstable,
-  undetermined  ///< the Jacobian is not finite
+  undetermined  ///< the Jacobian is not finite, or rounding could decide it
 };
 
 std::string_view name_of(Stability stability);
@@ -32,6 +32,11 @@ struct Linearisation {
   Stability stability = Stability::undetermined;
   /// Of the oscillation about the equilibrium that lasts longest, if there is one.
   std::optional<double> period;
+  /// For each eigenvalue, about how far rounding may have moved it. Empty with a delay.
+  std::vector<double> errors;
+
+  /// Whether that error passes a millionth of the greatest modulus.
+  bool ill_conditioned(std::size_t index) const;
 };
 
 Linearisation linearise(const System& system, const State& equilibrium);
@@ -44,6 +49,10 @@ std::vector<std::complex<double>> characteristic_roots(const Matrix& now, const 
 /// Non-negative isolated equilibria with the conserved sums of `initial`, by Newton's method from
 /// many starts between 1e-4 and 1e4 times its size. A search can miss some.
 std::vector<FixedPoint> find_fixed_points(const System& system, const State& initial);
+
+/// The non-negative equilibrium that Newton's method reaches from `guess`, with its conserved sums.
+/// `sizes` are those of the variables, and say what is too small to tell from zero.
+std::optional<State> fixed_point_near(const System& system, State guess, const State& sizes);
 
 /// Whether two states agree to about eight digits in every variable.
 bool same_state(const State& a, const State& b);

@@ -24,11 +24,19 @@ struct Equilibrium {
 /// The non-negative ones, each once.
 std::vector<Equilibrium> equilibria_of(const Equations& equations, const Parameters& parameters);
 
+/// Where the path from the initial state ends up, however long the scenario runs, in a bounded
+/// number of steps. Nothing for equations on a grid, or with a state that is more than the series.
+std::optional<Attractor> attractor_of(const Equations& equations, const Parameters& parameters);
+
+/// "equilibrium at N = 100", "cycle of period 2, with N from 51.3 to 79.95". Without the names of
+/// the variables, just the kind and the period.
+std::string phrase_of(const Attractor& attractor, const std::vector<std::string>& variables = {});
+
 struct Analysis {
   System::Kind kind = System::Kind::ode;
   std::vector<std::string> variables;
   std::vector<Equilibrium> equilibria;
-  /// For maps, and for differential equations with an equilibrium that a cycle could surround.
+  /// As from `attractor_of`.
   std::optional<Attractor> attractor;
   std::vector<Property> properties;
   std::vector<std::string> notes;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
@@ -33,12 +34,13 @@ Json equilibrium_json(const Analysis& analysis, const Equilibrium& equilibrium) 
   Field pairs;
   for (const auto& value : linear.eigenvalues) pairs.push_back({value.real(), value.imag()});
   json["eigenvalues"] = pairs;
+  json["eigenvalue_errors"] = linear.errors;
   json["stability"] = std::string(name_of(linear.stability));
   json["damped_period"] = number_or_null(linear.period);
   return json;
 }
 
-Json attractor_json(const Analysis& analysis) {
+Json attractor_json(const Analysis& analysis, std::size_t most_values) {
   if (!analysis.attractor) return nullptr;
   const Attractor& attractor = *analysis.attractor;
   Json json;
@@ -47,6 +49,18 @@ Json attractor_json(const Analysis& analysis) {
   json["lyapunov_exponent"] = number_or_null(attractor.lyapunov_exponent);
   json["cycle"] = Json::array();
   for (const State& state : attractor.cycle) json["cycle"].push_back(state_json(analysis, state));
+  json["lowest"] = state_json(analysis, attractor.lowest);
+  json["highest"] = state_json(analysis, attractor.highest);
+  json["neutral"] = attractor.neutral;
+  json["disturbed"] = attractor.disturbed;
+  json["crashed"] = attractor.crashed;
+  json["phrase"] = phrase_of(attractor, analysis.variables);
+  json["values"] = Json::object();
+  for (std::size_t i = 0; i < attractor.values.size(); ++i) {
+    std::vector<double> values = attractor.values[i];
+    values.resize(std::min(values.size(), most_values));
+    json["values"][analysis.variables[i]] = values;
+  }
   return json;
 }
 
@@ -132,7 +146,7 @@ class AnalysisJson final : public AnalysisWriter {
     for (const Equilibrium& one : analysis.equilibria) {
       json["equilibria"].push_back(equilibrium_json(analysis, one));
     }
-    json["attractor"] = attractor_json(analysis);
+    json["attractor"] = attractor_json(analysis, scenario.attractor_values);
     json["properties"] = Json::object();
     for (const Property& one : analysis.properties) {
       std::visit([&](const auto& value) { json["properties"][one.name] = value; }, one.value);

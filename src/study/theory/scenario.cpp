@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
 
@@ -6,12 +7,22 @@
 namespace bracon {
 namespace {
 
-// In a plane, a cycle surrounds a spiral, a centre or a source, and never saddles alone.
-bool may_oscillate_about(const Equilibrium& equilibrium) {
+std::optional<std::string> conditioning_note(const Equilibrium& equilibrium) {
   const Linearisation& linear = equilibrium.linear;
-  const bool source = linear.eigenvalues.size() > 1 && linear.eigenvalues[1].real() > 0;
-  const bool spiral = linear.period && linear.eigenvalues[0].imag() != 0;
-  return linear.stability != Stability::stable && (spiral || source);
+  std::size_t count = 0;
+  double worst = 0;
+  for (std::size_t i = 0; i < linear.errors.size(); ++i) {
+    if (!linear.ill_conditioned(i)) continue;
+    ++count;
+    worst = std::max(worst, linear.errors[i]);
+  }
+  if (count == 0) return std::nullopt;
+  return fmt::format(
+      "At {}, {} of the {} eigenvalues {} ill-conditioned: rounding alone moves them by as much as "
+      "{:.1g}. The leading one is {}among them{}.",
+      equilibrium.name, count, linear.errors.size(), count == 1 ? "is" : "are", worst,
+      linear.ill_conditioned(0) ? "" : "not ",
+      linear.stability == Stability::undetermined ? ", and stability cannot be told" : "");
 }
 
 }  // namespace
@@ -38,6 +49,14 @@ std::vector<Equilibrium> equilibria_of(const Equations& equations, const Paramet
   return equilibria;
 }
 
+std::optional<Attractor> attractor_of(const Equations& equations, const Parameters& parameters) {
+  if (equations.spatial || equations.observe) return std::nullopt;
+  const System system = equations.system(parameters);
+  const State initial = equations.initial(parameters);
+  return system.kind == System::Kind::map ? attractor_of_map(system, initial)
+                                          : attractor_of_flow(system, initial);
+}
+
 Analysis analyze(const Equations& equations, const Parameters& parameters) {
   const System system = equations.system(parameters);
   Analysis analysis{system.kind,
@@ -51,14 +70,10 @@ Analysis analyze(const Equations& equations, const Parameters& parameters) {
   if (!system.conserved.empty()) {
     analysis.notes.emplace_back("Stability is judged with the conserved totals held fixed.");
   }
-
-  if (equations.spatial || equations.observe) return analysis;
-  const auto& equilibria = analysis.equilibria;
-  if (system.kind == System::Kind::map) {
-    analysis.attractor = attractor_of_map(system, equations.initial(parameters));
-  } else if (std::any_of(equilibria.begin(), equilibria.end(), may_oscillate_about)) {
-    analysis.attractor = attractor_of_flow(system, equations.initial(parameters));
+  for (const Equilibrium& equilibrium : analysis.equilibria) {
+    if (auto note = conditioning_note(equilibrium)) analysis.notes.push_back(std::move(*note));
   }
+  analysis.attractor = attractor_of(equations, parameters);
   return analysis;
 }
 

@@ -54,10 +54,8 @@ std::string equilibrium_text(const Analysis& analysis, const Equilibrium& one) {
                      name_of(linear.stability), aligned(rows));
 }
 
-std::string attractor_text(const Attractor& attractor) {
-  std::string text(name_of(attractor.kind));
-  if (attractor.kind == Attractor::Kind::cycle)
-    text += " of period " + six_digits(*attractor.period);
+std::string attractor_text(const Attractor& attractor, const std::vector<std::string>& variables) {
+  std::string text = phrase_of(attractor, variables);
   if (const auto exponent = attractor.lyapunov_exponent; exponent && !std::isnan(*exponent)) {
     text += fmt::format(", Lyapunov exponent {:.3g}", *exponent + 0.0);
   }
@@ -75,7 +73,7 @@ std::string full_text(const Analysis& analysis) {
   std::string text = analysis.equilibria.empty() ? "  There is no non-negative equilibrium.\n" : "";
   for (const Equilibrium& one : analysis.equilibria) text += equilibrium_text(analysis, one);
   if (const auto& attractor = analysis.attractor) {
-    text += "  From the initial state: " + attractor_text(*attractor) + "\n";
+    text += "  From the initial state: " + attractor_text(*attractor, analysis.variables) + "\n";
     if (attractor->kind == Attractor::Kind::cycle) {
       const auto point = [&](std::size_t i) {
         return "(" + state_text(analysis, attractor->cycle[i]) + ")";
@@ -100,7 +98,7 @@ std::string brief_text(const Analysis& analysis) {
   };
   std::string text =
       analysis.equilibria.empty() ? "no equilibrium" : listed(analysis.equilibria.size(), one);
-  if (analysis.attractor) text += "; " + attractor_text(*analysis.attractor);
+  if (analysis.attractor) text += "; " + attractor_text(*analysis.attractor, {});
   return text;
 }
 

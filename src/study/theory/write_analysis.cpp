@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint64_t most_analysed = 100'000;
 constexpr std::uint64_t most_in_full = 12;
+constexpr std::uint64_t most_attractor_values = 500'000;  // of one variable, in all scenarios
 constexpr std::uint64_t analysed_at_once = 128;
 
 // The scenarios asked for, as [first, end).
@@ -83,6 +84,7 @@ void write_analysis(std::ostream& out, const Experiment& experiment,
     for_each_block(batch.size(), 1, [&](std::size_t i, std::size_t /*end*/) {
       batch[i] = analysed(experiment, start + i,
                           options.curves && is_drawn(start + i - first, end - first));
+      batch[i].attractor_values = 2 + most_attractor_values / (end - first);
     });
     for (const study::AnalysedScenario& one : batch) {
       const auto& attractor = one.analysis.attractor;

@@ -15,6 +15,7 @@ struct AnalysedScenario {
   std::optional<Counterpart> subject;  ///< nothing if no equations answer this scenario
   Analysis analysis;
   std::optional<Curves> curves;
+  std::size_t attractor_values = 0;  ///< how many of each variable's are wanted
 };
 
 class AnalysisWriter {

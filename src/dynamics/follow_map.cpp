@@ -1,8 +1,9 @@
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
-#include "bracon/dynamics/attractor.hpp"
+#include "dynamics/following.hpp"
 
 namespace bracon {
 namespace {
@@ -83,12 +84,13 @@ std::optional<Attractor> cycle_near(const System& system, const Orbit& orbit, st
   if (multiplier > 1 + 1e-12 && !landed) return {};
 
   const auto length = static_cast<double>(cycle->points.size());
-  if (length == 1 && orbit.near(cycle->points[0], State(system.size), 1e-14)) {
-    if (multiplier > 1) return Attractor{Attractor::Kind::extinction};
-    return Attractor{Attractor::Kind::extinction, 1, std::log(multiplier), {State(system.size)}};
+  if (length == 1) {
+    const State origin(system.size);
+    return at_rest(system, orbit.near(cycle->points[0], origin, 1e-14) ? origin : cycle->points[0]);
   }
-  return Attractor{length == 1 ? Attractor::Kind::equilibrium : Attractor::Kind::cycle, length,
-                   std::log(multiplier) / length, std::move(cycle->points)};
+  Attractor found{Attractor::Kind::cycle, length, std::log(multiplier) / length, cycle->points};
+  for (const State& point : cycle->points) add_state(found, point);
+  return found;
 }
 
 std::optional<Attractor> shortest_cycle(const System& system, const Orbit& orbit) {
@@ -102,22 +104,54 @@ std::optional<Attractor> shortest_cycle(const System& system, const Orbit& orbit
   return std::nullopt;
 }
 
-}  // namespace
-
-std::string_view name_of(Attractor::Kind kind) {
-  constexpr std::string_view names[]{"equilibrium", "cycle",      "quasi-periodic", "chaos",
-                                     "extinction",  "divergence", "unsettled"};
-  return names[static_cast<int>(kind)];
+// Follows the map on for a while, to give `path` its values and its mean, and returns the first
+// variable's standard deviation. Weights that fall smoothly to zero at both ends keep it from
+// depending on where in a turn the stretch begins.
+double measure_swing(const System& system, Followed& path, int generations) {
+  Attractor& found = path.attractor;
+  found = {found.kind, found.period, found.lyapunov_exponent};
+  path.mean.assign(system.size, 0);
+  double weights = 0;
+  double squares = 0;
+  for (int done = 0; done < generations; ++done) {
+    path.last = system.at(path.last);
+    add_state(found, path.last);
+    const double weight = std::pow(std::sin(std::numbers::pi * (done + 0.5) / generations), 4);
+    const double deviation = path.last[0] - path.mean[0];
+    weights += weight;
+    for (std::size_t i = 0; i < system.size; ++i) {
+      path.mean[i] += weight / weights * (path.last[i] - path.mean[i]);
+    }
+    squares += weight * deviation * (path.last[0] - path.mean[0]);
+  }
+  return std::sqrt(squares / weights);
 }
 
-Attractor attractor_of_map(const System& system, const State& initial) {
+Followed with_swings(const System& system, Followed path) {
+  constexpr int span = 2500;
+  Drift drift{.span = span};
+  for (double& swing : drift.swings) swing = measure_swing(system, path, span);
+  if (!std::all_of(path.last.begin(), path.last.end(),
+                   [](double value) { return value >= 0 && value <= 1e300; })) {
+    return {{Attractor::Kind::divergence}};
+  }
+  if (path.attractor.kind == Attractor::Kind::chaos) return {std::move(path.attractor)};
+  drift.latest = path.attractor;
+  drift.latest.kind = Attractor::Kind::quasi_periodic;
+  path.drift = std::move(drift);
+  return path;
+}
+
+}  // namespace
+
+Followed follow_map(const System& system, const State& initial) {
   Orbit orbit(system, initial);
   Orbit::Stretch before;
   Orbit::Stretch last;
   for (const int generations : {500, 2000, 5000, 5000}) {
     const auto stretch = orbit.run(generations);
-    if (!stretch) return {Attractor::Kind::divergence};
-    if (auto cycle = shortest_cycle(system, orbit)) return std::move(*cycle);
+    if (!stretch) return {{Attractor::Kind::divergence}};
+    if (auto cycle = shortest_cycle(system, orbit)) return {std::move(*cycle)};
     before = std::exchange(last, *stretch);
   }
 
@@ -133,8 +167,9 @@ Attractor attractor_of_map(const System& system, const State& initial) {
     result.kind = Attractor::Kind::quasi_periodic;
   } else if (last.mean > 2 * before.mean && before.growth > 0 && !steady(0.5)) {
     result.kind = Attractor::Kind::divergence;
+    return {result};
   }
-  return result;
+  return with_swings(system, {result, orbit.now()});
 }
 
 }  // namespace bracon
