@@ -123,8 +123,24 @@ sweep = { "parameters.k" = [0.3, 0.6, 0.9, 1.2, 1.5] }
     k = np.array([0.3, 0.6, 0.9])
     hosts = 2 * k * (2 ** (1 / k) - 1) / 0.07
     np.testing.assert_allclose(line(ax, "stable equilibrium")[:3, 1], hosts, rtol=1e-6)
+    np.testing.assert_allclose(ax.lines[0].get_xydata()[:3], np.transpose([k, hosts]), rtol=1e-6)
     assert np.nanmax(line(ax, "stable equilibrium")[:, 0]) == pytest.approx(1)
-    assert ax.get_yscale() == "log"
+    assert list(line(ax, "diverges")[:, 0]) == [1.2, 1.5]
+
+
+def test_the_bifurcation_diagram_leaves_out_slow_transients(shop, ax):
+    experiment = """
+model = "delayed-logistic"
+parameters.T = 1.0
+sweep = { "parameters.r" = [1.55, 1.57, 1.6] }
+"""
+    with shop.open("delay-sweep", experiment) as result:
+        figures.bifurcation(result, ax=ax)
+    r, points = ax.lines[0].get_xydata().T
+    np.testing.assert_allclose(points[r < np.pi / 2], [100, 100])
+    # The normal form of Wright's equation, to first order in rT - pi/2.
+    swing = 200 * np.sqrt(40 * (1.6 - np.pi / 2) / (3 * np.pi - 2))
+    assert np.ptp(points[r == 1.6]) == pytest.approx(swing, rel=0.05)
 
 
 def test_nullclines_cross_at_the_equilibrium(shop, ax):

@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from bracon import storage
 from bracon.aliases import Floats, Json
@@ -19,7 +20,9 @@ _BRANCH_DASHES = {"stable": "-", "unstable": "--", "neutral": ":"}
 def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Where a series ends up against the one swept key, over the equilibria of the equations.
 
-    The points are a map's last values, or the last peaks and troughs of a continuous run.
+    The points are a map's values, or the peaks and troughs in continuous time. They are those of
+    the attractor, however short the run. Where chance or space takes a run away from its
+    equations, they are the run's own, after its burn-in.
     """
     design = Design(result)
     if len(design.keys) != 1 or not design.is_numeric(design.keys[0]):
@@ -27,22 +30,24 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
     ax = style.axes_or_new(ax)
     name = name or result.states[0]
     x = design.place_on_x(ax, design.keys[0])
-    late = [_late_values(result, name, index) for index in range(len(result))]
-    late = [values[-(_MOST_POINTS_IN_ALL // len(late) + 1) :] for values in late]
-    dense = sum(len(np.unique(values)) for values in late) > 5000
-    ax.plot(
-        np.repeat(x, [len(values) for values in late]),
-        np.concatenate(late),
-        ".",
-        color=style.BLUE,
-        markersize=1.6 if dense else (3 if len(x) > 60 else 6),
-        markeredgewidth=0,
-        alpha=0.45 if dense else 1,
-        rasterized=True,
-        zorder=3,
-    )
-    label = "late values" if result.has_generations else "late peaks and troughs"
-    ax.plot([], [], ".", color=style.BLUE, label=label)
+    attractors = _attractors(result, name)
+    if attractors:
+        late = [style.drawable(style.floats(one["values"].get(name, []))) for one in attractors]
+        fates = np.array([_fate(one) for one in attractors])
+        label = "attractor" if result.has_generations else "attractor's peaks and troughs"
+    else:
+        late = [_late_values(result, name, index) for index in range(len(result))]
+        late = [values[-(_MOST_POINTS_IN_ALL // len(late) + 1) :] for values in late]
+        fates = np.full(len(late), "settles")
+        label = "late values" if result.has_generations else "late peaks and troughs"
+    _draw_points(ax, x, late, fates == "settles", style.BLUE, label)
+    _draw_points(ax, x, late, fates == "unsettled", style.GREY, "not settled")
+    for fate, marker, height in (("diverges", "^", 1.02), ("crashes to 0", "v", 0.02)):
+        if len(at := x[fates == fate]):
+            (marks,) = ax.plot(
+                at, np.full(len(at), height), marker, transform=ax.get_xaxis_transform(), label=fate
+            )
+            marks.set(color=style.GREY, markersize=4, clip_on=False)
     _draw_branches(ax, result, name, x)
     for position, change in enumerate(result.analysis.get("stability_changes") or []):
         label = "stability changes" if position == 0 else ""
@@ -55,6 +60,49 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
         style.log_y(ax, max(float(ax.dataLim.minposy), 1e-6 * np.median(peaks)) / 2, 2 * top)
         label += " (log scale)"
     return style.finish(ax, design.keys[0], label)
+
+
+def _attractors(result: Result, name: str) -> list[Json]:
+    """Each scenario's, if every run is the path of equations in which `name` is a variable."""
+    scenarios = result.analysis["scenarios"]
+    if not result.has_equations or not all(
+        one["attractor"] and name in one["variables"] and not result[index].is_gillespie
+        for index, one in enumerate(scenarios)
+    ):
+        return []
+    return [one["attractor"] for one in scenarios]
+
+
+def _fate(attractor: Json) -> str:
+    if attractor["crashed"]:
+        return "crashes to 0"
+    fates = {
+        "divergence": "diverges",
+        "unsettled": "unsettled",
+        "unstable equilibrium": "unsettled",
+    }
+    return fates.get(attractor["kind"], "settles")
+
+
+def _draw_points(
+    ax: Axes, x: Floats, late: list[Floats], chosen: NDArray[np.bool_], colour: str, label: str
+) -> None:
+    shown = [values for values, wanted in zip(late, chosen, strict=True) if wanted]
+    if not shown:
+        return
+    dense = sum(len(np.unique(values)) for values in late) > 5000
+    ax.plot(
+        np.repeat(x[chosen], [len(values) for values in shown]),
+        np.concatenate(shown),
+        ".",
+        color=colour,
+        markersize=1.6 if dense else (3 if len(x) > 60 else 6),
+        markeredgewidth=0,
+        alpha=0.45 if dense else 1,
+        rasterized=True,
+        zorder=3,
+    )
+    ax.plot([], [], ".", color=colour, label=label)
 
 
 def _late_values(result: Result, name: str, index: int) -> Floats:

@@ -58,6 +58,11 @@ def _of_equations(scenario: Scenario) -> list[str]:
         "divergence": "grow without bound",
         "extinction": "lead to extinction",
     }.get(attractor.get("kind", ""))
+    if attractor.get("neutral") and attractor["kind"] in ("cycle", "quasi-periodic"):
+        turn = f" of period {text.number(period, 4)}" if period else ""
+        outcome = f"follow a neutral cycle{turn}, whose size the start sets"
+    if outcome and attractor.get("disturbed"):
+        outcome = f"land on an unstable state, and after any disturbance {outcome}"
     if outcome:
         sentences.append(f"From this start the equations {outcome}.")
     if spatial or scenario.is_gillespie:

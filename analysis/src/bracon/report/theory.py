@@ -32,7 +32,10 @@ def section(gallery: Gallery) -> Iterator[Markup]:
         draw = partial(figures.age_pyramid, name=name)
         yield gallery.each("age-pyramid", "Age pyramid", caption, draw)
     if len(design.keys) == 1 and design.is_numeric(design.keys[0]):
-        caption = "Where each run is after its burn-in, or in its second half if it has none."
+        caption = (
+            "Where the equations end up from their start, however long that takes. Points called "
+            "late are a run's own: after its burn-in, or in its second half if it has none."
+        )
         panels = [Panel(partial(figures.bifurcation, result))]
         yield gallery.add("bifurcation", "Bifurcation diagram", caption, panels, "large")
     yield from _tables(gallery)
