@@ -94,16 +94,18 @@ void share_ends(Plan& plan) {
   Clock& clock = plan.model.description.clock;
   clock.shared_ends = nullptr;
   const auto axis = plan.sweep.find("duration");
-  if (!axis || clock.kind != Clock::Kind::continuous) return;
+  if (clock.kind != Clock::Kind::continuous) return;
   Parameters parameters = default_parameters(plan.model.description);
   const double interval = plan.fixed.real("record.interval");
   parameters.set("record.interval", interval);
   std::set<double> ends;
   double longest = 0;
-  for (std::uint64_t scenario = 0; scenario < plan.sweep.size(); ++scenario) {
-    if (!plan.sweep.moves(*axis, scenario)) continue;
-    const double duration =
-        parameters.set("duration", plan.sweep.value(*axis, scenario)).real("duration");
+  for (std::uint64_t scenario = 0; scenario < plan.scenario_count(); ++scenario) {
+    const std::uint64_t point = scenario % plan.sweep.size();
+    if (axis ? !plan.sweep.moves(*axis, point) : point > 0) continue;
+    parameters.set("duration", axis ? plan.sweep.value(*axis, point)
+                                    : *plan.named_at(scenario).find(plan.fixed, "duration"));
+    const double duration = parameters.real("duration");
     if (duration / interval >= Schedule::max_times) return;  // refused with its scenario
     longest = std::max(longest, duration);
     if (Schedule(clock, parameters).ends_between_records()) ends.insert(duration);

@@ -80,6 +80,15 @@ def test_swept_durations_share_one_axis_and_each_reaches_its_end(run, cli):
     assert "record that time too" in cli("check", "study.toml").stderr
 
 
+def test_named_scenarios_reach_their_ends_too(run):
+    result = run(
+        'model = "exponential"\nparameters.r = 0.1\ninitial.N = 1\nrecord.interval = 7\n'
+        "scenarios.short.duration = 3\nscenarios.long.duration = 8"
+    )
+    assert list(result["time"]) == [0, 3, 7, 8]
+    np.testing.assert_allclose(result["N"][:, 0, 1], math.exp(0.3), rtol=1e-8)
+
+
 def test_the_end_can_have_a_snapshot(run, tmp_path):
     run(EPIDEMIC + "record = { interval = 1, snapshot_every = 2, snapshot_times = [3.32] }")
     with h5py.File(tmp_path / "study.h5") as file:
