@@ -208,3 +208,21 @@ def test_one_replicate_cannot_show_drift(cli):
 
 def test_deterministic_models_have_no_measured_stability(cli):
     assert "stability" not in scenarios_of(cli, 'model = "ricker"')[0]
+
+
+def share_drifting(cli, text, settings, seeds):
+    found = [scenarios_of(cli, text, {**settings, "seed": 1000 + s})[0] for s in range(seeds)]
+    share = np.mean([each["stability"]["drifting"] for each in found])
+    print(f"drift in {share:.1%} of {seeds} studies")
+    return share
+
+
+@pytest.mark.long
+def test_drift_is_seldom_found_among_steady_individuals(cli):
+    small = {"arena.side": 4.0, "host.initial": 800, "parasitoid.initial": 320, "replicates": 8}
+    assert share_drifting(cli, WELL_MIXED, small, 100) < 0.05 + 4 * np.sqrt(0.05 * 0.95 / 100)
+
+
+@pytest.mark.long
+def test_a_slow_transient_is_mostly_found(cli):
+    assert share_drifting(cli, TRANSIENT, {}, 30) > 0.5
