@@ -100,9 +100,14 @@ std::vector<std::string> levels_of(const Table& table, std::size_t column,
 bool holds_groups(const Table& table, std::size_t column, std::span<const std::size_t> rows) {
   const std::string& name = table.columns()[column];
   if (mentions_one_of(name, " note notes comment comments remark remarks ")) return false;
-  if (holds_numbers(table, column) && !names_group(name)) return false;
   const std::size_t levels = levels_of(table, column, rows).size();
-  return levels > 1 && levels < 1000 && 2 * levels <= rows.size();
+  if (levels < 2 || levels >= 1000 || 2 * levels > rows.size()) return false;
+  if (names_group(name) || !holds_numbers(table, column)) return true;
+  std::size_t blocks = 1;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (table.cell(rows[i], column) != table.cell(rows[i - 1], column)) ++blocks;
+  }
+  return blocks == levels && 3 * levels <= rows.size();
 }
 
 void check_for_codes(const Table& table, std::size_t column, std::span<const std::size_t> rows,

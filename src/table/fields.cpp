@@ -13,6 +13,11 @@ bool is_date_and_clock(const std::string& date, const std::string& clock) {
          parse_date(date + ' ' + clock, DateOrder::day_first);
 }
 
+bool are_parts_of_one_value(const std::string& first, const std::string& second) {
+  return is_date_and_clock(first, second) ||
+         (second.starts_with('(') && parse_count_and_share(first + second));
+}
+
 bool FieldReader::next(Fields& fields) {
   for (std::uint32_t gap = 0; !rest_.empty(); ++gap) {
     std::vector<std::string> cells = std::move(fields.cells);  // keeps its memory
@@ -37,7 +42,8 @@ bool FieldReader::next(Fields& fields) {
 void FieldReader::split_row(Fields& fields) {
   for (std::size_t column = 0;; ++column) {
     std::string cell = take_cell(fields, column);
-    if (joins_clock_ && !fields.cells.empty() && is_date_and_clock(fields.cells.back(), cell)) {
+    if (joins_parts_ && !fields.cells.empty() &&
+        are_parts_of_one_value(fields.cells.back(), cell)) {
       fields.cells.back() += ' ' + cell;
       --column;
     } else if (!cell.empty() && column >= Table::max_columns) {

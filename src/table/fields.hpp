@@ -32,9 +32,9 @@ struct Fields {
 /// Passes over empty rows and the fences that come with text copied from Markdown.
 class FieldReader {
  public:
-  /// `joins_clock`: between spaces, a time of day belongs to the date before it.
-  FieldReader(std::string_view text, char separator, bool joins_clock = false)
-      : rest_(text), separator_(separator), joins_clock_(joins_clock) {}
+  /// `joins_parts`: between spaces, the parts of one value are one cell.
+  FieldReader(std::string_view text, char separator, bool joins_parts = false)
+      : rest_(text), separator_(separator), joins_parts_(joins_parts) {}
   /// False at the end of the text.
   bool next(Fields& fields);
 
@@ -45,11 +45,13 @@ class FieldReader {
 
   std::string_view rest_;
   char separator_;
-  bool joins_clock_;
+  bool joins_parts_;
   std::uint32_t line_ = 1;
 };
 
 /// Whether the two cells are a date and a time of day.
 bool is_date_and_clock(const std::string& date, const std::string& clock);
+/// The same, or a count and its share: "40" and "(43%)". Neither pair makes one number.
+bool are_parts_of_one_value(const std::string& first, const std::string& second);
 
 }  // namespace bracon

@@ -178,11 +178,11 @@ std::size_t above_missing_rows(const std::vector<SampleRow>& sample, const RowJu
   return first;
 }
 
-/// R writes a date with its time, unquoted, under one heading.
-bool splits_moments(const SampleRow& header, const SampleRow& row) {
+/// As when R writes a date with its time, unquoted, under one heading.
+bool splits_values(const SampleRow& header, const SampleRow& row) {
   const std::vector<std::string>& cells = row.fields.cells;
   return row.width() > header.width() + (row.fields.quoted(0) && header.fields.quoted(0) ? 1 : 0) &&
-         std::adjacent_find(cells.begin(), cells.end(), is_date_and_clock) != cells.end();
+         std::adjacent_find(cells.begin(), cells.end(), are_parts_of_one_value) != cells.end();
 }
 
 /// The row above the data that is one name short because the rows start with their own names.
@@ -220,8 +220,8 @@ TableLayout find_layout(std::string_view text, std::optional<char> separator,
   TableLayout layout{.separator = separator ? *separator : find_separator(text)};
   std::vector<SampleRow> sample = sample_of(text, layout.separator);
   if (layout.separator == runs_of_spaces && sample.size() > 1 && sample[0].values() == 0 &&
-      splits_moments(sample[0], sample[1]) && sample[0].width() > 1) {
-    layout.joins_clock = true;
+      splits_values(sample[0], sample[1]) && sample[0].width() > 1) {
+    layout.joins_parts = true;
     sample = sample_of(text, layout.separator, true);
   }
   if (lower_case(text.substr(0, 4)) == "sep=" && !sample.empty()) sample.erase(sample.begin());

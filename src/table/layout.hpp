@@ -11,7 +11,7 @@ namespace bracon {
 
 struct TableLayout {
   char separator = ',';
-  bool joins_clock = false;                  ///< see FieldReader
+  bool joins_parts = false;                  ///< see FieldReader
   std::vector<std::string> header;           ///< empty if there is none
   std::uint32_t first_line = 0;              ///< of the data; 0 if no row holds a number
   std::vector<std::uint32_t> skipped_lines;  ///< titles and units above the data

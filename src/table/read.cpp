@@ -85,7 +85,7 @@ class TableBuilder {
   }
 
   void read_rows() {
-    FieldReader reader(text_, layout_.separator, layout_.joins_clock);
+    FieldReader reader(text_, layout_.separator, layout_.joins_parts);
     std::vector<std::uint32_t> comments;
     bool spanned = false;
     const bool one_column = layout_.header.size() == 1 || layout_.separator == no_separator;

@@ -29,11 +29,11 @@ bool is_value_cell(std::string_view cell) {
          parse_percentage(cell) || parse_count_and_share(cell);
 }
 
-std::vector<SampleRow> sample_of(std::string_view text, char separator, bool joins_clock) {
+std::vector<SampleRow> sample_of(std::string_view text, char separator, bool joins_parts) {
   using Kind = SampleRow::Kind;
   std::vector<SampleRow> sample;
   std::map<std::size_t, std::vector<std::size_t>> lone_values;  // the rows, by column
-  FieldReader reader(text, separator, joins_clock);
+  FieldReader reader(text, separator, joins_parts);
   SampleRow row;
   while (sample.size() < sample_rows && reader.next(row.fields)) {
     if (row.fields.comment) {

@@ -24,7 +24,7 @@ struct SampleRow {
   std::size_t texts() const { return count(Kind::text); }
 };
 
-std::vector<SampleRow> sample_of(std::string_view text, char separator, bool joins_clock = false);
+std::vector<SampleRow> sample_of(std::string_view text, char separator, bool joins_parts = false);
 
 /// A number, percentage, class, date or period, or a formula in the place of one.
 bool is_value_cell(std::string_view cell);

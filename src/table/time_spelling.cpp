@@ -52,7 +52,8 @@ std::optional<Period> period_in_digits(double number, TimeForm form) {
 }
 
 /// Whether the numbers are times of that form, and reading them so makes a difference.
-bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form) {
+bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form,
+                      bool named = false) {
   std::set<double> offsets;
   std::set<double> parts;
   for (const std::string_view cell : cells) {
@@ -65,7 +66,7 @@ bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form)
   }
   if (cells.empty() || parse_any_number(cells[0]) >= 2200) return offsets.size() > 1;
   // Decimal years spread over the year, and would soon pass the last month.
-  return form == TimeForm::months && parts.size() > 2;
+  return (form == TimeForm::months || named) && parts.size() > 2;
 }
 
 }  // namespace
@@ -99,9 +100,9 @@ TimeForm form_of_numbers(const Table& table, std::size_t column) {
 
   std::string readings;
   for (const TimeForm form : {TimeForm::dates, TimeForm::months, TimeForm::weeks}) {
-    if (!may_be_in_digits(cells, form)) continue;
-    if (mentions_one_of(table.columns()[column], heading_words(form)) &&
-        (form != TimeForm::dates || !may_be_in_digits(cells, TimeForm::months))) {
+    const bool named = mentions_one_of(table.columns()[column], heading_words(form));
+    if (!may_be_in_digits(cells, form, named)) continue;
+    if (named && (form != TimeForm::dates || !may_be_in_digits(cells, TimeForm::months))) {
       return form;
     }
     const double time = parse_time(cells[0], form, DateOrder::day_first).value_or(0);

@@ -1,17 +1,19 @@
-// A total shows itself by a label, by a gap where other rows have a label, or by its arithmetic.
+// A total shows itself by a label, by a gap in the labels of the other rows, or by its arithmetic.
 // Two of these signs make it evident, and one makes it doubtful.
 #include "table/totals.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+#include <functional>
 #include <map>
 
 #include "bracon/core/text.hpp"
 #include "bracon/table/cell.hpp"
 #include "bracon/table/column_names.hpp"
 #include "bracon/table/columns.hpp"
+#include "table/sample.hpp"
+#include "table/sums.hpp"
 
 namespace bracon {
 namespace {
@@ -19,27 +21,8 @@ namespace {
 /// Bounds the passes over a table whose every column has something like a total.
 constexpr std::size_t most_row_sets = 20;
 
-struct RunningSum {
-  double sum = 0;
-  double cells = 0;
-  double addends = 0;  ///< the cells that are not 0
-};
-
-/// How the cells of some rows in one column agree with the sums, or means, of the rows beside them.
-struct SumAgreement {
-  bool holds = false;
-  double addends = 0;  ///< the most that one of them sums up
-  double largest = 0;
-
-  bool tells() const { return holds && addends >= 2; }
-};
-
-/// Half a unit in the last decimal place; 0 for a whole number.
-double rounding_of(std::string_view cell) {
-  const std::size_t mark = cell.find_last_of(".,");
-  if (mark == std::string_view::npos) return 0;
-  const std::size_t end = std::min(cell.find_first_not_of("0123456789", mark + 1), cell.size());
-  return 0.5 * std::pow(10, -static_cast<double>(end - mark - 1));
+bool has_digit(std::string_view cell) {
+  return cell.find_first_of("0123456789") != std::string_view::npos;
 }
 
 class TotalFinder {
@@ -59,13 +42,18 @@ class TotalFinder {
   FoundTotals find(bool last_apart) && {
     find_labelled();
     find_unlabelled();
+    judge_appendix();
     judge_last_row(last_apart);
+    if (doubts_.empty()) find_bare_subtotals();
+    FoundTotals found;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
-      if (evident_[row]) found_.evident.push_back(row);
+      if (evident_[row]) found.evident.push_back(row);
     }
-    std::erase_if(found_.doubtful, [&](std::size_t row) { return evident_[row]; });
-    if (found_.evident.size() == table_.rows()) found_.evident.clear();
-    return std::move(found_);
+    std::erase_if(doubts_, [&](const auto& doubt) { return evident_[doubt.first]; });
+    for (const auto& [row, reason] : doubts_) found.doubtful.push_back(row);
+    if (!doubts_.empty()) found.doubt = reasons_[doubts_.begin()->second];
+    if (found.evident.size() == table_.rows()) found.evident.clear();
+    return found;
   }
 
  private:
@@ -81,57 +69,30 @@ class TotalFinder {
   }
 
   void suspect(const Rows& rows, std::string doubt) {
-    if (found_.doubtful.empty()) found_.doubt = std::move(doubt);
-    found_.doubtful.insert(found_.doubtful.end(), rows.begin(), rows.end());
+    for (const std::size_t row : rows) doubts_.emplace(row, reasons_.size());
+    reasons_.push_back(std::move(doubt));
   }
 
-  /// Each of `rows` may sum up the data back to any earlier row that is set apart, or to the top;
-  /// or all of them may stand above what they sum up.
   SumAgreement agreement(const Rows& rows, std::size_t column) const {
-    const SumAgreement below = agreement(rows, column, true);
-    return below.holds ? below : agreement(rows, column, false);
+    return sum_agreement(table_, apart_, rows, column);
   }
 
-  SumAgreement agreement(const Rows& rows, std::size_t column, bool downwards) const {
-    SumAgreement agreed;
-    RunningSum running;
-    std::vector<RunningSum> starts(1);
-    for (std::size_t i = 0, met = 0; met < rows.size(); ++i) {
-      const std::size_t row = downwards ? i : table_.rows() - 1 - i;
-      const bool tested = row == rows[downwards ? met : rows.size() - 1 - met];
-      const auto value = glance(table_, row, column);
-      if (!tested && !apart_[row]) {
-        if (!value) continue;
-        running = {running.sum + *value, running.cells + 1,
-                   running.addends + (*value != 0 ? 1 : 0)};
-        continue;
-      }
-      if (tested) ++met;
-      if (tested && value) {
-        const auto addends = addends_of(*value, table_.cell(row, column), running, starts);
-        if (!addends) return {};
-        agreed = {true, std::max(agreed.addends, *addends), std::max(agreed.largest, *value)};
-      }
-      if (starts.size() > 100) starts.erase(starts.begin() + 1);
-      starts.push_back(running);
-    }
-    return agreed;
-  }
+  /// What the numbers say of rows whose label is in that column.
+  struct Arithmetic {
+    double addends = 0;        ///< of the longest sum
+    bool after_label = false;  ///< there is a sum to its right, where totals mostly stand
+    bool contradicted = false;
+  };
 
-  /// How many numbers the value is the sum of. A mean that is whole may well be chance: it has 0.
-  static std::optional<double> addends_of(double value, std::string_view cell,
-                                          const RunningSum& end,
-                                          const std::vector<RunningSum>& starts) {
-    const double rounding = value == std::floor(value) ? 0 : rounding_of(cell);
-    const double noise = 1e-9 * std::abs(value);
-    std::optional<double> found;
-    for (const RunningSum& start : starts) {
-      const double sum = end.sum - start.sum;
-      const double cells = end.cells - start.cells;
-      if (cells == 0) continue;
-      if (std::abs(sum - value) <= noise + rounding) return end.addends - start.addends;
-      if (std::abs(sum / cells - value) <= noise + rounding) found = rounding > 0 ? 2 : 0;
-      if (value == 100 && std::abs(sum - 100) <= 2) found = 0;  // rounded percentages
+  Arithmetic arithmetic(const Rows& rows, std::size_t label) const {
+    Arithmetic found;
+    for (const std::size_t column : summable_) {
+      const SumAgreement agreed = agreement(rows, column);
+      if (agreed.tells()) {
+        found.addends = std::max(found.addends, agreed.addends);
+        found.after_label = found.after_label || column > label;
+      }
+      found.contradicted = found.contradicted || !(agreed.holds || repeats_neighbour(rows, column));
     }
     return found;
   }
@@ -169,7 +130,6 @@ class TotalFinder {
       std::erase_if(rows, [&](std::size_t row) { return evident_[row]; });
       if (!rows.empty()) judge_labelled(rows, key.first, key.second);
     }
-    accept_statistics();
     apart_ = evident_;
   }
 
@@ -194,43 +154,52 @@ class TotalFinder {
     // Among host numbers, classes or times the word cannot be the name of a group.
     const bool among_values =
         table_.holds_values(column) && !summable_.empty() && column < summable_.back();
-    bool told = false;
-    bool all_agree = true;
-    bool told_after_label = false;
-    for (std::size_t i = 0; i < summable_.size() && !(sure && among_values); ++i) {
-      const SumAgreement agreed = agreement(rows, summable_[i]);
-      told = told || agreed.tells();
-      told_after_label = told_after_label || (agreed.tells() && summable_[i] > column);
-      all_agree = all_agree && agreed.holds;
-    }
-    if ((sure && among_values) || told_after_label || (told && all_agree)) {
+    const Arithmetic sums = arithmetic(rows, column);
+    if ((sure && among_values) || sums.after_label || (sums.addends > 0 && !sums.contradicted)) {
       accept(rows);
     } else if (sure) {
       suspect(rows, fmt::format("is labelled {}", in_quotes(table_.cell(rows[0], column))));
     }
   }
 
-  /// "SD" below "Mean".
-  void accept_statistics() {
-    for (std::size_t row = 1; row < table_.rows(); ++row) {
-      if (!evident_[row - 1] || evident_[row]) continue;
-      for (std::size_t column = 0; !summable_.empty() && column < summable_.back(); ++column) {
-        if (summary_label(table_.cell(row, column)) == SummaryLabel::statistic &&
-            table_.cell(row - 1, column) != table_.cell(row, column) &&
-            summary_label(table_.cell(row - 1, column)) != SummaryLabel::none &&
-            (table_.holds_values(column) || row + 1 == table_.rows() ||
-             table_.cell(row + 1, column) != table_.cell(row, column)) &&
-            table_.cell(row, column).size() > 1) {
-          accept({row});
-        }
+  /// Blank; or a word among numbers, or among labels such as m1 and m2.
+  std::function<bool(std::size_t)> gap_test(std::size_t column) const {
+    const bool values = table_.holds_values(column);
+    const bool numbered = mostly(table_, column, has_digit);
+    return [=, this](std::size_t row) {
+      const std::string_view cell = table_.cell(row, column);
+      return table_.missing(row, column) || (numbered && !has_digit(cell)) ||
+             (values && !is_value_cell(cell));
+    };
+  }
+
+  /// What follows the last total under labels of its own, such as "SD" or "Prevalence".
+  void judge_appendix() {
+    Rows rows;
+    std::size_t total = table_.rows() - 1;
+    for (; total > 0 && !evident_[total] && rows.size() < 10; --total)
+      rows.insert(rows.begin(), total);
+    if (rows.empty() || total == 0 || !evident_[total]) return;
+    const std::size_t column = first_filled(rows[0]);
+    const auto is_gap = gap_test(column);
+    bool gaps = true;
+    for (const std::size_t row : rows) {
+      const std::string_view label = table_.cell(row, column);
+      if (has_digit(label) && !is_gap(row)) return;
+      for (std::size_t above = 0; above < row; ++above) {
+        if (table_.cell(above, column) == label) return;
       }
+      gaps = gaps && (is_gap(row) || summary_label(label) != SummaryLabel::none);
     }
+    gaps && (summable_.empty() || column < summable_.back())
+        ? accept(rows)
+        : suspect(rows, "follows the last total");
   }
 
   /// A subtotal may repeat the number of its group.
   bool repeats_neighbour(const Rows& rows, std::size_t column) const {
     return std::all_of(rows.begin(), rows.end(), [&](std::size_t row) {
-      return table_.missing(row, column) ||
+      return !glance(table_, row, column) ||
              table_.cell(row, column) == table_.cell(row > 0 ? row - 1 : 1, column);
     });
   }
@@ -242,48 +211,56 @@ class TotalFinder {
     return std::nullopt;
   }
 
-  /// Rows that lack a label which all others have.
+  /// Rows that lack a label like those of all the others.
   void find_unlabelled() {
-    const auto last = last_of_data();
-    if (!last || summable_.empty()) return;
-    for (std::size_t column = 0; column < std::min(summable_.back(), most_row_sets); ++column) {
-      if (!table_.missing(*last, column) && !table_.missing(0, column)) continue;
+    for (std::size_t column = 0; column < std::min(indices_.size(), most_row_sets); ++column) {
+      const auto last = last_of_data();
+      const auto is_gap = gap_test(column);
       Rows rows;
-      for (std::size_t row = 0; row < table_.rows(); ++row) {
-        if (!evident_[row] && table_.missing(row, column) &&
+      for (std::size_t row = 0; row < table_.rows() && 2 * rows.size() <= table_.rows(); ++row) {
+        if (!evident_[row] && is_gap(row) &&
             std::any_of(summable_.begin(), summable_.end(), [&](std::size_t other) {
-              return other > column && !table_.missing(row, other);
+              return other != column && !table_.missing(row, other);
             })) {
           rows.push_back(row);
         }
       }
-      if (rows.empty() || 2 * rows.size() > table_.rows()) continue;
-      bool told = false;
-      bool contradicted = false;
-      for (const std::size_t other : summable_) {
-        const SumAgreement agreed = agreement(rows, other);
-        told = told || (other > column && agreed.tells());
-        contradicted = contradicted || !(agreed.holds || repeats_neighbour(rows, other));
-      }
-      if (told && !contradicted) {
+      if (!last || rows.empty() || 2 * rows.size() > table_.rows()) continue;
+      const Arithmetic sums = arithmetic(rows, column);
+      const bool at_an_end = rows.back() == *last || rows[0] == 0;
+      const bool summed = sums.addends > 0 && !sums.contradicted;
+      const bool closing = rows.back() == *last && rows.size() == *last - rows[0] + 1;
+      if (summed &&
+          (sums.after_label ? at_an_end || sums.addends > 2 : at_an_end && sums.addends > 2)) {
         accept(rows);
-      } else if (told || (rows.back() == *last && rows.size() == *last - rows[0] + 1 &&
-                          first_filled(*last) > column)) {
-        suspect(rows, fmt::format("has no {}", in_quotes(table_.columns()[column])));
+      } else if (summed || (sums.after_label && at_an_end) ||
+                 (closing && column < summable_.back() &&
+                  (column == 0 || (column == 1 && indices_[0])))) {
+        suspect(rows,
+                fmt::format("has no {} like the others", in_quotes(table_.columns()[column])));
       }
     }
+  }
+
+  void find_bare_subtotals() {
+    if (summable_.empty() || !table_.options().advise_options ||
+        std::find(evident_.begin(), evident_.end(), true) != evident_.end()) {
+      return;
+    }
+    const Rows rows = block_sums(table_, summable_.back());
+    if (rows.size() > 1) suspect(rows, "holds, like later ones, the sum of its block");
   }
 
   /// A last row with nothing but its arithmetic to show for it.
   void judge_last_row(bool apart) {
     const std::size_t last = table_.rows() - 1;
     if (last < 3 || evident_[last] || summable_.empty()) return;
-    const SumAgreement agreed = agreement({last}, summable_.back(), true);
+    const SumAgreement agreed = agreement({last}, summable_.back());
     if (!agreed.holds || agreed.addends < 3) return;
     bool whole_row = true;
     for (std::size_t column = 0; column + 1 < indices_.size() && whole_row; ++column) {
-      whole_row = indices_[column] || table_.missing(last, column) ||
-                  agreement({last}, column, true).tells();
+      whole_row =
+          indices_[column] || table_.missing(last, column) || agreement({last}, column).tells();
     }
     // One sum of a few small counts comes about by chance.
     const bool unlikely =
@@ -300,7 +277,8 @@ class TotalFinder {
   std::vector<std::size_t> summable_;  ///< columns
   std::vector<bool> apart_;            ///< for each row, whether sums leave it out
   std::vector<bool> evident_;
-  FoundTotals found_;
+  std::map<std::size_t, std::size_t> doubts_;  ///< for a row, its place in `reasons_`
+  std::vector<std::string> reasons_;
 };
 
 }  // namespace

@@ -32,7 +32,8 @@ bool is_row_index(const Table& table, std::size_t column);
 /// The different cells of those rows, in order of appearance; at most `limit` of them.
 std::vector<std::string> levels_of(const Table& table, std::size_t column,
                                    std::span<const std::size_t> rows, std::size_t limit = 1000);
-/// Whether a column of text, or one named like "site", puts those rows into several groups.
+/// Whether the column puts those rows into several groups: by text, or by numbers that stand in
+/// blocks or under a name such as "site".
 bool holds_groups(const Table& table, std::size_t column, std::span<const std::size_t> rows);
 
 /// Throws InputError for a number such as -999 that is evidently a code for a missing value, and

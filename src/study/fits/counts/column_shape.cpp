@@ -25,6 +25,7 @@ ColumnShape ShapeFinder::shape(std::size_t column) const {
   std::size_t whole = 0;
   std::size_t steps = 0;
   std::size_t unit_steps = 0;
+  std::size_t steps_up = 0;
   for (const std::vector<std::size_t>& rows : groups_) {
     std::vector<double> values;
     for (const std::size_t row : rows) {
@@ -36,6 +37,7 @@ ColumnShape ShapeFinder::shape(std::size_t column) const {
       shape.has_zero = shape.has_zero || *value == 0;
       shape.has_one = shape.has_one || *value == 1;
       if (!values.empty()) (*value > values.back() ? shape.falls : shape.rises) = false;
+      if (!values.empty() && *value == values.back() + 1) ++steps_up;
       values.push_back(*value);
     }
     std::sort(values.begin(), values.end());
@@ -47,6 +49,7 @@ ColumnShape ShapeFinder::shape(std::size_t column) const {
   }
   shape.whole = 2 * whole > shape.filled;
   if (steps == 0) shape.distinct = shape.rises = shape.falls = false;
+  shape.counts_up = steps > 4 && 3 * steps_up >= 2 * steps;
   shape.dense = shape.distinct && 2 * unit_steps > steps;
   return shape;
 }

@@ -17,6 +17,8 @@ struct ColumnShape {
   bool rises = false;
   bool falls = false;  ///< or stays level
   bool dense = false;  ///< distinct, and once sorted, most steps are 1
+  bool counts_up =
+      false;  ///< two rows in three add 1, as classes do that start again for each group
   bool has_ranges = false;
   bool has_zero = false;
   bool has_one = false;

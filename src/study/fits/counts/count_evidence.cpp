@@ -77,7 +77,8 @@ RowsAre CountEvidence::weigh(std::size_t classes, std::size_t other, bool given)
   const bool by_frequency = shape(other).falls;  // as value_counts sorts them
   const bool smooth = finder_.profile(classes, other) == Profile::smooth;
   // A few counts on hosts may be different and in order by chance.
-  const bool ordered = seen.filled > 3 && (seen.runs() || (by_frequency && seen.filled > 4));
+  const bool ordered = seen.runs() ? seen.filled > 3 || (smooth && seen.filled == 3)
+                                   : seen.filled > 4 && (by_frequency || smooth);
   if (named &&
       (seen.has_ranges || (ordered && (names_counts(classes) || (smooth && seen.dense))))) {
     return RowsAre::likely_classes;

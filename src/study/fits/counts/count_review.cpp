@@ -1,6 +1,7 @@
 // What is left to say of a table once its counts and frequencies are chosen.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <map>
 
 #include "bracon/core/error.hpp"
@@ -61,11 +62,11 @@ class CountReview {
     for (std::size_t row = 0; row < evidence_.finder().rows(); ++row) {
       hosts += glance(table_, row, column).value_or(0);
     }
-    if (hosts == 100 && !chosen_.frequency_has_shares) {
+    if (std::abs(hosts - 100) <= 2 && !chosen_.frequency_has_shares) {
       warn(
-          fmt::format("{} adds up to 100, and was taken for 100 hosts; percentages would give the "
-                      "wrong tests and intervals",
-                      name(column)));
+          fmt::format("{} adds up to {}, and was taken for so many hosts; percentages would give "
+                      "the wrong tests and intervals",
+                      name(column), hosts));
     }
     const ColumnShape& classes = evidence_.shape(chosen_.count);
     if (!classes.has_zero && classes.has_one && !options.zero_truncated) {
@@ -93,6 +94,9 @@ class CountReview {
       }
       if (!numbers) continue;
       if (evidence_.holds_hosts(column, count) && !evidence_.may_be_label(column)) {
+        return warn_of_classes(count, column);
+      }
+      if (own.counts_up && !evidence_.is_label(column) && !holds_groups(table_, column, rows_)) {
         return warn_of_classes(count, column);
       }
       if (could_be_classes(column)) return warn_of_classes(column, count);

@@ -113,8 +113,11 @@ class ObservationReader {
         ++blanks_;
       }
     }
-    if (times_.form() == TimeForm::numbers)
+    if (times_.form() == TimeForm::numbers) {
       check_time_codes(table_, time_columns_[0], timed, fit_.notes);
+      if (!options_.time_form && !warned_)
+        warn_of_digits(table_, time_columns_[0], timed, fit_.notes);
+    }
     if (options_.time_wraps) unwrap_times(timed, *options_.time_wraps);
     std::set<std::size_t> used(time_columns_.begin(), time_columns_.end());
     for (const ObservedColumn& one : observed_.series) used.insert(one.column);

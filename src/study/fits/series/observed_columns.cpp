@@ -160,8 +160,9 @@ class ObservedColumnChooser {
     for (const std::size_t column : free_) {
       if (holds_numbers(table_, column)) continue;
       const std::size_t matches = matching_levels(column).size();
-      if (matches > 1 ||
-          (matches == 1 && variables_.size() > 1 && levels_of(table_, column, rows_).size() == 1)) {
+      const bool sure = mentions_one_of(name(column), " variable species name compartment ") ||
+                        (variables_.size() > 1 && levels_of(table_, column, rows_).size() == 1);
+      if (matches > 1 || (matches == 1 && sure)) {
         chosen_.names = column;
         return;
       }

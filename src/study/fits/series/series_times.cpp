@@ -63,6 +63,7 @@ std::optional<double> named_period(std::string_view heading, double last) {
   if (mentions_one_of(heading, " month months ")) return 12;
   if (mentions_one_of(heading, " hour hours ")) return 24;
   if (mentions_one_of(heading, " quarter ")) return 4;
+  if (mentions_one_of(heading, " year yr ")) return 100;
   if (mentions_one_of(heading, " day days doy yday date ")) {
     return last > 31 ? 365 : std::max(last, 28.0);
   }
@@ -183,6 +184,31 @@ std::string review_times(const Table& table, const SeriesOptions& options, const
       "{}, and the rows were sorted by time as one population; --where COLUMN=VALUE picks one of "
       "several{}",
       place, times.form() == TimeForm::numbers ? "; if the times start again, " + cure : "");
+}
+
+void warn_of_digits(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
+                    std::vector<std::string>& notes) {
+  std::set<double> times;
+  for (const TimedRow& one : rows) times.insert(one.time);
+  if (times.size() < 4) return;
+  std::vector<double> steps;
+  std::set<double> steps_in_minutes;
+  const auto minutes = [](double time) { return time - 40 * std::floor(time / 100); };
+  for (auto later = std::next(times.begin()); later != times.end(); ++later) {
+    steps.push_back(*later - *std::prev(later));
+    steps_in_minutes.insert(minutes(*later) - minutes(*std::prev(later)));
+  }
+  std::sort(steps.begin(), steps.end());
+  // 531 to 601 is one day, and 830 to 900 half an hour.
+  const bool dates = mentions_one_of(table.columns()[column], " date datum datetime ") &&
+                     steps.back() > 20 * steps[(steps.size() - 1) / 2];
+  const bool clock = steps_in_minutes.size() == 1 && steps.back() > steps.front();
+  if (!dates && !clock) return;
+  notes.push_back(fmt::format("{}: warning: {} in column {} was read as a plain number; {}",
+                              table.place(rows[0].row), in_quotes(table.cell(rows[0].row, column)),
+                              in_quotes(table.columns()[column]),
+                              dates ? "if these are dates, write them as 2024-01-31"
+                                    : "if these are times of day, write them in hours"));
 }
 
 void check_time_codes(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,

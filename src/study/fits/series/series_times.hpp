@@ -29,6 +29,10 @@ void unwrap_times(std::vector<TimedRow>& rows, double period);
 std::string review_times(const Table& table, const SeriesOptions& options, const TimeColumn& times,
                          std::span<const std::size_t> columns, const std::vector<TimedRow>& rows);
 
+/// Adds a warning if plain numbers seem to be dates or times of day in a spelling that is not read.
+void warn_of_digits(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
+                    std::vector<std::string>& notes);
+
 /// `check_for_codes` for times, which may be negative and far apart.
 void check_time_codes(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
                       std::vector<std::string>& notes);

@@ -1,0 +1,28 @@
+// Whether some rows of a column hold the sums, or means, of the others.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "bracon/table/table.hpp"
+
+namespace bracon {
+
+struct SumAgreement {
+  bool holds = false;
+  double addends = 0;  ///< the most cells, other than 0, that one of the rows sums up
+  double largest = 0;
+
+  bool tells() const { return holds && addends >= 2; }
+};
+
+/// Each of `rows`, which rise, may sum up the data back to the top or to any earlier row that is
+/// `apart`; or all of them may stand above what they sum up.
+SumAgreement sum_agreement(const Table& table, const std::vector<bool>& apart,
+                           const std::vector<std::size_t>& rows, std::size_t column);
+
+/// The rows that cut the column into blocks, each of which ends in its sum; none unless the last
+/// row is one of them.
+std::vector<std::size_t> block_sums(const Table& table, std::size_t column);
+
+}  // namespace bracon
