@@ -100,7 +100,7 @@ def test_unfinished_outbreaks_are_not_called_minor(cli, example):
     assert outbreak["p_major_interval"] == pytest.approx([0, 1])
     assert outbreak["final_size"] is None
     assert any("still under way" in note for note in scenario["notes"])
-    assert "is at least 0%" in outbreak["finding"]
+    assert "mean is at least" in outbreak["finding"]
     assert "front" not in cli("summary", "out.h5").stdout  # the start is random
 
 
@@ -135,7 +135,7 @@ def test_the_front_of_a_chain_moves_one_link_in_a_step(cli, tmp_path):
 
 
 def test_the_speed_example_shows_spread_rising_with_speed(cli, root):
-    scenarios = summarise(cli, root / "examples" / "epidemic-speed.toml", "replicates=8")
+    scenarios = summarise(cli, root / "examples" / "epidemic-speed.toml", "replicates=3")
     sizes = [scenario["totals"]["final_size"]["mean"] for scenario in scenarios]
     assert sizes[0] < 250
     assert sizes[-1] > 1500

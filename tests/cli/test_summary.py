@@ -159,10 +159,11 @@ def test_no_attacks_are_no_departure_from_the_maps(cli):
 
 def test_random_events_have_extinctions(cli, root):
     text = (root / "examples" / "stochastic-sir.toml").read_text()
+    text = text.replace('"sir"', '"sirs"')
     run(cli, {"replicates": 40, "duration": 4.0}, text=text)
     (scenario,) = summary(cli)["scenarios"]
     found = scenario["persistence"]["I"]
-    (finding,) = scenario["findings"]
+    (finding,) = (one for one in scenario["findings"] if one.startswith("I "))
     assert finding.startswith(f"I persisted to time 4 in {found['persisted']} of 40 replicates")
     assert 0 < found["extinct"] == (dataset(cli, "I")[:, -1] == 0).sum() < 40
 

@@ -13,6 +13,9 @@ Parameter removal(double gamma) {
 std::vector<Variable> sir_classes() {
   return {{"S", 995, "susceptible"}, {"I", 5, "infectious"}, {"R", 0, "removed"}};
 }
+Roles sir_roles() {
+  return {{"S", Role::susceptible}, {"I", Role::infectious}, {"R", Role::removed}};
+}
 double everyone(Coefficients p) { return p.initial("S") + p.initial("I") + p.initial("R"); }
 
 std::vector<Transition> sir_events(Coefficients p) {
@@ -46,6 +49,12 @@ Properties outbreak_properties(Coefficients p) {
                          {"final_susceptible", left, "never infected"},
                          {"peak_infectious", I + rise, "the greatest I"}});
   return all;
+}
+
+ScenarioValues sir_values(const Parameters& scenario) {
+  const Coefficients p(scenario);
+  return {{scenario_value::r0, p("beta") * everyone(p) / p("gamma")},
+          {scenario_value::reinfection, 0}};
 }
 
 bool births_balance_deaths(Coefficients p) { return p("b") == p("d") && p("D") == p("d"); }
@@ -91,7 +100,9 @@ EquationDefinition sir() {
             return {
                 "Every state with I = 0 is an equilibrium: unstable if S is above the "
                 "threshold, and neutral if not."};
-          }};
+          },
+          .roles = sir_roles(),
+          .scenario_values = sir_values};
 }
 
 EquationDefinition sirs() {
@@ -115,7 +126,8 @@ EquationDefinition sirs() {
             return {{"disease-free", {everyone(p), 0, 0}},
                     {"endemic", {S, p("alpha") * flow, p("gamma") * flow}}};
           },
-          .properties = [](Coefficients p) { return invasion(p, p("gamma")); }};
+          .properties = [](Coefficients p) { return invasion(p, p("gamma")); },
+          .roles = sir_roles()};
 }
 
 EquationDefinition sir_vital() {
@@ -146,7 +158,8 @@ EquationDefinition sir_vital() {
           .notes = [](Coefficients p) -> Notes {
             if (p("b") != p("d") || births_balance_deaths(p)) return {};
             return {"With b = d every population of susceptibles alone is an equilibrium."};
-          }};
+          },
+          .roles = sir_roles()};
 }
 
 EquationDefinition two_sex_sis() {
@@ -187,7 +200,11 @@ EquationDefinition two_sex_sis() {
         return {{"R0",
                  p("r1") * p("r2") * sex_total(p, "1") * sex_total(p, "2") / (p("a1") * p("a2")),
                  "cases in one sex from one of its own, by way of the other; endemic above 1"}};
-      }};
+      },
+      .roles = {{"I1", Role::infectious},
+                {"I2", Role::infectious},
+                {"S1", Role::susceptible},
+                {"S2", Role::susceptible}}};
 }
 
 }  // namespace bracon::classical

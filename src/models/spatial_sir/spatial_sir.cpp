@@ -53,7 +53,8 @@ std::vector<Parameter> declared_parameters() {
       P::real("movement.turn_rate", 1, rates, "turns to a new direction per unit of time")
           .only_when("movement.kind", {"run-and-tumble"}),
       P::real("record.major_share", 0.1, {0, 1, true},
-              "in summaries, an outbreak is major if it infects this share of the susceptible")};
+              "where final sizes have two modes, the share of the susceptible that a major "
+              "outbreak infects")};
 }
 
 ScenarioValues outbreak_values(const Parameters& parameters) {
@@ -71,6 +72,7 @@ ScenarioValues outbreak_values(const Parameters& parameters) {
           {scenario_value::susceptible, static_cast<double>(census.susceptible)},
           {scenario_value::first_cases, static_cast<double>(census.infectious)},
           {scenario_value::r0, contacts == 0 ? 0 : r0},
+          {"r0_inflation", r0_inflation(parameters)},
           {scenario_value::major_share, parameters.real("record.major_share")},
           {scenario_value::reinfection, settings.waning > 0},
           {scenario_value::front_limit, central ? settings.arena.side() / 2 : 0}};

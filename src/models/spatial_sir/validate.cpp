@@ -16,6 +16,10 @@ namespace {
 constexpr double most_divisions = 1e12;
 /// The greatest rate times step that passes without a warning. It lengthens a wait by about 5%.
 constexpr double coarsest_hazard = 0.1;
+/// The greatest inflation of R0 that passes without a warning: where `exact` could run instead, and
+/// where only a shorter step would help. The summary tells of it in any case.
+constexpr double avoidable_inflation = 1.01;
+constexpr double tolerated_inflation = 1.03;
 /// Keeps a value that sits exactly on a limit from tripping it by rounding.
 constexpr double allowance = 1 + 1e-9;
 
@@ -61,9 +65,13 @@ void check_kernel(const Settings& settings, std::vector<Warning>& warnings) {
   }
 }
 
+bool exact_can_run(const Settings& settings) {
+  return settings.transmission.global || settings.movement.kind != Movement::Kind::brownian;
+}
+
 void check_exact(const Parameters& parameters, const Settings& settings, double size) {
   if (settings.transmission.global) return;
-  if (settings.movement.kind == Movement::Kind::brownian) {
+  if (!exact_can_run(settings)) {
     throw ParameterError(
         "method",
         "the method \"exact\" cannot follow Brownian movement: a Brownian path has no greatest "
@@ -92,6 +100,22 @@ void check_step_against_rates(const Parameters& parameters, const Settings& sett
       {"step", fmt::format("a step of {:.4g} is too coarse for the rate {:.4g} ({}), and will bias "
                            "the results; lower it to {:.2g} or less, or use the method \"exact\"",
                            step, fastest.value, fastest.name, coarsest_hazard / fastest.value)});
+}
+
+void check_step_against_r0(const Parameters& parameters, const Settings& settings, double size,
+                           std::vector<Warning>& warnings) {
+  const double inflation = r0_inflation(parameters);
+  const double contacts = parameters.real("infection.beta") * size / settings.arena.area();
+  const bool avoidable = exact_can_run(settings);
+  if (contacts == 0 || inflation <= (avoidable ? avoidable_inflation : tolerated_inflation)) return;
+  const double r0 = contacts / settings.gamma;
+  warnings.push_back(
+      {"step",
+       fmt::format("a step of {:.4g} lengthens infections, which raises R0 by {:.1f}%, from "
+                   "{:.4g} to {:.4g}; near the epidemic threshold that can raise final "
+                   "sizes many times as much; {}lower it to {:.2g}",
+                   parameters.real("step"), 100 * (inflation - 1), r0, r0 * inflation,
+                   avoidable ? "use the method \"exact\", or " : "", 0.01 / settings.gamma)});
 }
 
 void check_step_against_movement(const Settings& settings, double step,
@@ -128,6 +152,7 @@ void check_stepped(const Parameters& parameters, const Settings& settings, doubl
   }
   check_step_against_rates(parameters, settings, size, step, warnings);
   check_step_against_movement(settings, step, warnings);
+  check_step_against_r0(parameters, settings, size, warnings);
 }
 
 }  // namespace
@@ -167,6 +192,13 @@ std::vector<Warning> check_scenario(const Parameters& parameters) {
     check_stepped(parameters, settings, size, warnings);
   }
   return warnings;
+}
+
+// An infection lasts a geometric number of steps, with the mean 1 / (1 - exp(-gamma step)).
+double r0_inflation(const Parameters& parameters) {
+  if (is_exact(parameters)) return 1;
+  const double hazard = parameters.real("infection.gamma") * Steps(parameters).length;
+  return hazard > 0 ? hazard / -std::expm1(-hazard) : 1;
 }
 
 // It supposes that the epidemic reaches everyone and lasts to the end, so it errs on the high side.

@@ -21,6 +21,11 @@ bool is_epidemic(const Scenario& scenario) {
          (find_role(roles, Role::incidence) || scenario.value(scenario_value::reinfection) == 0);
 }
 
+bool has_only_peaks(const Scenario& scenario) {
+  return find_role(scenario.roles, Role::infectious) != nullptr &&
+         !scenario.is(scenario_value::deterministic) && !is_epidemic(scenario);
+}
+
 OutbreakReader::OutbreakReader(const Scenario& scenario)
     : scenario_(scenario),
       system_size_(scenario.value(scenario_value::system_size, 1)),

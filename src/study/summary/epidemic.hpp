@@ -30,6 +30,10 @@ struct Outbreak {
 /// Whether the scenario has outbreaks whose final size is recorded or can be derived.
 bool is_epidemic(const Scenario& scenario);
 
+/// Whether it has random outbreaks of which only the peaks can be known, as without an incidence.
+bool has_only_peaks(const Scenario& scenario);
+std::unique_ptr<Section> take_off_section(const Scenario& scenario);
+
 class OutbreakReader {
  public:
   explicit OutbreakReader(const Scenario& scenario);

@@ -1,4 +1,4 @@
-// Major outbreaks and superspreading. docs/outbreaks.md gives the rules and the fields.
+// The sizes of outbreaks, and superspreading. docs/outbreaks.md gives the rules and the fields.
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
@@ -7,6 +7,8 @@
 
 #include "study/summary/epidemic.hpp"
 #include "study/summary/offspring_counts.hpp"
+#include "study/summary/outbreak_groups.hpp"
+#include "study/summary/outbreak_text.hpp"
 #include "study/summary/section.hpp"
 #include "study/summary/well_mixed.hpp"
 
@@ -41,41 +43,53 @@ std::uint64_t replicates_per_sample(double first_cases, double replicates) {
   return static_cast<std::uint64_t>(std::ceil(std::clamp(replicates / 32, 8 / each, 200 / each)));
 }
 
+void put_means(Json& json, const OutbreakGroup& group) {
+  put(json, "final_size", non_negative_mean(group.final_size));
+  put(json, "peak", non_negative_mean(group.peak));
+  put(json, "peak_time", non_negative_mean(group.peak_time));
+  put(json, "duration", group.mean_duration());
+  put(json, "front_speed", non_negative_mean(group.front_speed));
+}
+
+Json group_json(const OutbreakGroup& group) {
+  Json json;
+  json["replicates"] = group.count();
+  json["unfinished"] = group.unfinished;
+  json["least_size"] = group.least_size();
+  json["median_size"] = group.median_size();
+  json["greatest_size"] = group.greatest_size();
+  put_means(json, group);
+  return json;
+}
+
 class OutbreakSection final : public Section {
  public:
   explicit OutbreakSection(const Scenario& scenario)
       : scenario_(scenario),
         reader_(scenario),
-        major_share_(scenario.value(scenario_value::major_share, 0.1)),
+        major_share_(scenario.value(scenario_value::major_share, default_major_share)),
+        r0_inflation_(scenario.value("r0_inflation", 1)),
         fronts_(series_with_role(scenario, Role::front)),
         all_cases_(scenario, Role::secondary_cases),
         first_cases_(scenario, Role::first_secondary_cases) {}
 
   void add(const Record& record) override {
     if (!reached_end(record)) return;
-    const Outbreak outbreak = reader_.read(record);
-    if (std::isnan(outbreak.setting.susceptible + outbreak.setting.first_cases)) {
+    ReplicateOutbreak each{record.replicate, reader_.read(record)};
+    const OutbreakSetting& start = each.outbreak.setting;
+    if (std::isnan(start.susceptible + start.first_cases)) {
       start_unknown_ = true;
       return;
     }
-    note_start(outbreak.setting);
+    each.major = each.outbreak.final_size >= share_threshold(start, major_share_);
+    if (starts_at_centre() && !fronts_.empty()) {
+      each.front_speed = front_slope(record.series[fronts_[0]], scenario_.schedule,
+                                     scenario_.value(scenario_value::front_limit));
+    }
+    outbreaks_.push_back(each);
+    note_start(start);
     all_cases_.add(record);
     first_cases_.add(record);
-    if (lists_final_sizes()) ++final_sizes_[outbreak.final_size];
-    unfinished_ += outbreak.unfinished;
-    if (outbreak.final_size < threshold(outbreak.setting)) {
-      undecided_ += outbreak.unfinished;
-      return;
-    }
-    final_size_.add(outbreak.final_size);
-    if (!std::isnan(outbreak.peak)) peak_.add(outbreak.peak);
-    if (!std::isnan(outbreak.peak_time)) peak_time_.add(outbreak.peak_time);
-    if (!std::isnan(outbreak.duration)) duration_.add(outbreak.duration);
-    const double limit = scenario_.value(scenario_value::front_limit, 0);
-    if (limit > 0 && !fronts_.empty()) {
-      const double speed = front_slope(record.series[fronts_[0]], scenario_.schedule, limit);
-      if (!std::isnan(speed)) front_speed_.add(speed);
-    }
   }
 
   void report(Findings& findings) override {
@@ -84,47 +98,45 @@ class OutbreakSection final : public Section {
           "Outbreaks cannot be described: the model declares neither its susceptible and "
           "infectious series nor the values \"susceptible\" and \"first_cases\".");
     }
-    if (replicates_ == 0) return;
-    Json json = figures();
-    findings.text += paragraph();
+    if (outbreaks_.empty()) return;
+    const Division division = divide();
+    const OutbreakGroups groups(division.outbreaks);
+    const OutbreakAccount account{setting_,           groups,
+                                  division.two_modes, predicted_p_major(division.threshold),
+                                  r0_inflation_,      rule(division, groups)};
+    Json json = Json::object();
+    json["finding"] = outbreak_finding(account);
+    put_by_share(json);
+    json["two_modes"] = division.two_modes;
+    json["all"] = group_json(groups.all);
+    json["groups"] = division.two_modes ? groups_json(division, account) : Json();
+    if (scenario_.curves) put_final_sizes(json);
+
+    findings.text.insert(0, outbreak_paragraph(account));  // before means that may mix two groups
     json["secondary_cases"] = all_cases_.report("Secondary cases of all infections", findings.text);
-    json["first_cases"] = first_cases_.report("Secondary cases of the first cases", findings.text);
+    json["first_cases"] = report_first_cases(findings);
     findings.json["outbreak"] = std::move(json);
-    findings.sentences.push_back(finding());
-    findings.headlines.emplace_back("major outbreaks", percent(p_major()));
-    findings.headlines.emplace_back("their final size", figure(non_negative_mean(final_size_)));
-    if (unfinished_ > 0) findings.notes.push_back(censoring_note());
-    if (start_varies_) {
-      findings.notes.emplace_back(
-          "The replicates start differently: each is judged by its own first cases and "
-          "susceptibles, and the rule and the well-mixed figures are those of the mean start.");
-    }
-    if (find_role(scenario_.roles, Role::final_size) == nullptr && predicted_p_major() > 0) {
-      findings.notes.emplace_back(
-          "The well-mixed probability of a major outbreak assumes an exponential infectious "
-          "period; a less variable one raises it.");
-    }
-    const bool continuous = scenario_.description.clock.kind == Clock::Kind::continuous;
-    if (continuous && major() > 0 && reader_.reads_times_off_series()) {
-      findings.notes.emplace_back(
-          "Where the model has no total for them, the peak, its time and the duration are read "
-          "at the recorded times: the peak may be too low, and the duration up to one "
-          "record.interval too long.");
-    }
+    findings.sentences.push_back(outbreak_finding(account));
+    add_outbreak_headlines(account, findings);
+    add_outbreak_notes(account, findings);
+    add_notes(division, findings.notes);
   }
 
  private:
-  std::uint64_t major() const { return final_size_.count(); }
+  struct Division {
+    std::vector<ReplicateOutbreak> outbreaks;
+    double threshold;
+    bool two_modes = false;
+    bool at_valley = false;
+    /// Where a share of the user's choice cuts through a mode: the one that would not.
+    double better_share = not_estimated;
+  };
 
-  /// The least final size that is major. The slack keeps 0.1 of 2470 from rounding up to 248.
-  double threshold(const OutbreakSetting& setting) const {
-    return setting.first_cases +
-           std::max(1.0, std::ceil(major_share_ * setting.susceptible - 1e-6));
-  }
+  bool starts_at_centre() const { return scenario_.value(scenario_value::front_limit, 0) > 0; }
 
   /// Keeps the mean start, which is exact while all are the same.
   void note_start(const OutbreakSetting& start) {
-    if (++replicates_ == 1) {
+    if (outbreaks_.size() == 1) {
       setting_ = start;
       first_cases_.pool(
           replicates_per_sample(start.first_cases, scenario_.parameters.real("replicates")));
@@ -132,134 +144,152 @@ class OutbreakSection final : public Section {
     for (const auto member : {&OutbreakSetting::population, &OutbreakSetting::susceptible,
                               &OutbreakSetting::first_cases}) {
       start_varies_ |= start.*member != setting_.*member;
-      setting_.*member += (start.*member - setting_.*member) / static_cast<double>(replicates_);
+      setting_.*member +=
+          (start.*member - setting_.*member) / static_cast<double>(outbreaks_.size());
     }
     setting_.reinfection |= start.reinfection;
   }
 
-  /// Figures read them from the result, where that has them.
-  bool lists_final_sizes() const {
-    return scenario_.curves && find_role(scenario_.roles, Role::final_size) == nullptr;
-  }
-
-  /// The interval allows for the undecided to go either way.
-  Estimate p_major() const {
-    Estimate share = estimate_proportion(major(), replicates_);
-    share.high = estimate_proportion(major() + undecided_, replicates_).high;
-    return share;
+  /// By the share, unless it was left at its default and cuts through a mode.
+  Division divide() const {
+    Division division{outbreaks_, share_threshold(setting_, major_share_)};
+    const std::optional<ModeBoundary> boundary = boundary_between_modes(outbreaks_);
+    division.two_modes = boundary.has_value();
+    if (!boundary || boundary->share_separates) return division;
+    if (major_share_ != default_major_share) {
+      division.better_share = (boundary->size - setting_.first_cases) / setting_.susceptible;
+      return division;
+    }
+    division.at_valley = true;
+    division.threshold = boundary->size;
+    for (ReplicateOutbreak& each : division.outbreaks) {
+      each.major = each.outbreak.final_size >= boundary->size;
+    }
+    return division;
   }
 
   /// The branching process says whether cases take off. That is no guide where the rule would call
   /// its outbreaks minor, or where many first cases pass the threshold without taking off.
-  double predicted_p_major() const {
+  double predicted_p_major(double threshold) const {
     const double chance = well_mixed_p_major(setting_);
     const double size = well_mixed_final_size(setting_);
-    const bool misleads = chance > 0 ? size < threshold(setting_) : size >= threshold(setting_);
+    const bool misleads = chance > 0 ? size < threshold : size >= threshold;
     return misleads ? not_estimated : chance;
   }
 
-  /// The mean of those that have ended would be too short while others have not.
-  Estimate duration() const {
-    return duration_.count() == major() ? non_negative_mean(duration_) : Estimate{};
-  }
-
-  std::string rule() const {
+  std::string share_words() const {
     return fmt::format(
-        "major means a final size of {} or more: the first cases and {:g}% of the {} susceptible",
-        figure(threshold(setting_)), 100 * major_share_, figure(setting_.susceptible));
+        "a final size of {} or more: the first cases and {:g}% of the {} susceptible",
+        figure(share_threshold(setting_, major_share_)), 100 * major_share_,
+        figure(setting_.susceptible));
   }
 
-  std::string finding() const {
-    std::string sentence = fmt::format("The probability of a major outbreak is {}{}",
-                                       undecided_ > 0 ? "at least " : "", percent(p_major()));
-    if (major() == 0) return sentence + '.';
-    sentence += fmt::format("; its final size is {}{} in a population of {}",
-                            unfinished_ > undecided_ ? "at least " : "",
-                            figure(non_negative_mean(final_size_)), figure(setting_.population));
-    if (setting_.reinfection) return sentence + ", reinfections included.";
-    if (std::isnan(setting_.r0)) return sentence + '.';
-    return sentence +
-           fmt::format(", against {} if well mixed.", figure(well_mixed_final_size(setting_)));
+  std::string rule(const Division& division, const OutbreakGroups& groups) const {
+    if (!division.two_modes) {
+      return fmt::format("{} of {} reached {}.", groups.major.count(), groups.all.count(),
+                         share_words());
+    }
+    if (!division.at_valley) return fmt::format("Major means {}.", share_words());
+    return fmt::format("Major means a final size of {} or more, which lies between the modes.",
+                       figure(division.threshold));
   }
 
-  std::string censoring_note() const {
-    return fmt::format(
-        "In {} the outbreak was still under way at the end ({} not yet major), so final sizes and "
-        "peaks are lower bounds, and the finished infections lean to the short ones.{}",
-        counted(unfinished_, "replicate"), undecided_,
-        setting_.reinfection ? "" : " Raise the duration.");
-  }
-
-  Json figures() const {
-    Json json = Json::object();
-    json["finding"] = finding();
-    json["rule"] = rule();
-    json["r0"] = std::isfinite(setting_.r0) ? setting_.r0 : not_estimated;
+  /// The fields that follow the share alone, whatever the modes.
+  void put_by_share(Json& json) const {
+    const OutbreakGroups groups(outbreaks_);
+    const double threshold = share_threshold(setting_, major_share_);
+    const double r0 = std::isfinite(setting_.r0) ? setting_.r0 : not_estimated;
+    json["rule"] = "major means " + share_words();
+    json["r0"] = r0;
+    json["r0_at_step"] = r0 * r0_inflation_;
     json["population"] = static_cast<std::uint64_t>(std::round(setting_.population));
-    json["threshold"] = static_cast<std::uint64_t>(std::ceil(threshold(setting_)));
-    json["replicates"] = replicates_;
-    json["major"] = major();
-    json["undecided"] = undecided_;
-    json["unfinished"] = unfinished_;
-    put(json, "p_major", p_major());
-    put(json, "final_size", non_negative_mean(final_size_));
-    put(json, "peak", non_negative_mean(peak_));
-    put(json, "peak_time", non_negative_mean(peak_time_));
-    put(json, "duration", duration());
-    put(json, "front_speed", non_negative_mean(front_speed_));
-    json["well_mixed"]["p_major"] = predicted_p_major();
+    json["threshold"] = static_cast<std::uint64_t>(std::ceil(threshold));
+    json["replicates"] = groups.all.count();
+    json["major"] = groups.major.count();
+    json["undecided"] = groups.minor.unfinished;
+    json["unfinished"] = groups.all.unfinished;
+    put(json, "p_major", groups.p_major());
+    put_means(json, groups.major);
+    json["well_mixed"]["p_major"] = predicted_p_major(threshold);
     json["well_mixed"]["final_size"] = well_mixed_final_size(setting_);
-    for (const auto& [size, replicates] : final_sizes_) {
-      json["final_sizes"]["size"].push_back(size);
-      json["final_sizes"]["replicates"].push_back(replicates);
+  }
+
+  Json groups_json(const Division& division, const OutbreakAccount& account) const {
+    Json json;
+    json["threshold"] = static_cast<std::uint64_t>(std::ceil(division.threshold));
+    put(json, "p_major", account.groups.p_major());
+    json["minor"] = group_json(account.groups.minor);
+    json["major"] = group_json(account.groups.major);
+    if (scenario_.curves) {
+      json["minor"]["members"] = account.groups.minor.members;
+      json["major"]["members"] = account.groups.major.members;
     }
     return json;
   }
 
-  std::string paragraph() const {
-    std::vector<std::vector<std::string>> rows{
-        {"", "simulated", "well mixed"},
-        {"probability of a major outbreak", percent(p_major()),
-         percent({.value = predicted_p_major()})}};
-    if (major() > 0) {
-      rows.push_back({"its final size", figure(non_negative_mean(final_size_)),
-                      figure(well_mixed_final_size(setting_))});
-      rows.push_back({"its peak", figure(non_negative_mean(peak_)), ""});
-      rows.push_back({"its peak time", figure(non_negative_mean(peak_time_)), ""});
-      rows.push_back({"its duration", figure(duration()), ""});
+  /// Figures read them from the result, where that has them.
+  void put_final_sizes(Json& json) const {
+    if (find_role(scenario_.roles, Role::final_size) != nullptr) return;
+    std::map<double, std::uint64_t> sizes;
+    for (const ReplicateOutbreak& each : outbreaks_) ++sizes[each.outbreak.final_size];
+    for (const auto& [size, replicates] : sizes) {
+      json["final_sizes"]["size"].push_back(size);
+      json["final_sizes"]["replicates"].push_back(replicates);
     }
-    if (front_speed_.count() > 0) {
-      rows.push_back({"its front's speed", figure(non_negative_mean(front_speed_)), ""});
+  }
+
+  Json report_first_cases(Findings& findings) {
+    Json json = first_cases_.report("Secondary cases of the first cases", findings.text);
+    if (json.is_null() || setting_.first_cases <= 1) return json;
+    const std::string caveat = fmt::format(
+        "Their mean is not the reproduction number: the first cases {}compete for the same "
+        "susceptibles{}. To measure it, start from one case.",
+        starts_at_centre() ? "start together, and " : "",
+        starts_at_centre() ? "" : ", the more so the closer they start");
+    json["caveat"] = caveat;
+    findings.text += wrapped(caveat, "    ");
+    return json;
+  }
+
+  void add_notes(const Division& division, std::vector<std::string>& notes) const {
+    if (!std::isnan(division.better_share)) {
+      notes.push_back(fmt::format(
+          "record.major_share ({:g}) does not fall between the two modes of the final sizes; "
+          "{:.2g} of the susceptible does.",
+          major_share_, division.better_share));
     }
-    std::string theory = fmt::format("; R0 is {} if well mixed",
-                                     std::isinf(setting_.r0) ? "infinite" : figure(setting_.r0));
-    if (std::isnan(setting_.r0)) {
-      theory.clear();
-      for (std::vector<std::string>& row : rows) row.pop_back();
+    if (start_varies_) {
+      notes.emplace_back(
+          "The replicates start differently: the share is taken of each one's own susceptibles, "
+          "and the well-mixed figures are those of the mean start.");
     }
-    return fmt::format("\n  Outbreaks ({} of {} major{})\n{}    Rule: {}.\n", major(), replicates_,
-                       theory, aligned(rows), rule());
+    const bool period_known =
+        find_role(scenario_.roles, Role::final_size) != nullptr ||
+        (is_jump_process(scenario_) && series_with_role(scenario_, Role::infectious).size() == 1);
+    if (division.two_modes && !period_known && predicted_p_major(division.threshold) > 0) {
+      notes.emplace_back(
+          "The well-mixed probability of a major outbreak assumes an exponential infectious "
+          "period; a less variable one raises it.");
+    }
+    const bool continuous = scenario_.description.clock.kind == Clock::Kind::continuous;
+    if (continuous && reader_.reads_times_off_series()) {
+      notes.emplace_back(
+          "Peaks, their times and durations are read at the recorded times: a peak may be too "
+          "low, and a duration up to one record.interval too long.");
+    }
   }
 
   const Scenario& scenario_;
   OutbreakReader reader_;
   double major_share_;
+  double r0_inflation_;
   std::vector<std::size_t> fronts_;
   OutbreakSetting setting_;
   bool start_unknown_ = false;
   bool start_varies_ = false;
-  std::map<double, std::uint64_t> final_sizes_;
+  std::vector<ReplicateOutbreak> outbreaks_;  ///< `major` is by the share
   OffspringCounts all_cases_;
   OffspringCounts first_cases_;
-  std::uint64_t replicates_ = 0;
-  std::uint64_t unfinished_ = 0;
-  std::uint64_t undecided_ = 0;
-  // Of major outbreaks.
-  RunningMean final_size_;
-  RunningMean peak_;
-  RunningMean peak_time_;
-  RunningMean duration_;
-  RunningMean front_speed_;
 };
 
 }  // namespace

@@ -84,7 +84,7 @@ void Overview::add(const Findings& findings, const std::string& label) {
     cv2_.add(number_at(json, {"aggregation", "cv2"}), label);
   }
   if (json.contains("outbreak")) {
-    major_outbreaks_.add(number_at(json, {"outbreak", "p_major"}), label);
+    major_outbreaks_.add(number_at(json, {"outbreak", "groups", "p_major"}), label);
     return;
   }
   if (json.contains("coexistence")) {

@@ -21,6 +21,7 @@ ScenarioSummary::ScenarioSummary(const Scenario& scenario) {
                                                       : count_section(scenario, role));
   }
   if (is_epidemic(scenario)) sections_.push_back(outbreak_section(scenario));
+  if (has_only_peaks(scenario)) sections_.push_back(take_off_section(scenario));
   if (scenario.mean_field || is_jump_process(scenario)) {
     sections_.push_back(mean_field_section(scenario));
   }

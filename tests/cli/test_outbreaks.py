@@ -1,0 +1,157 @@
+"""What is said of outbreaks: major ones only where final sizes have two modes."""
+
+import json
+import math
+
+import h5py
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+
+@pytest.fixture
+def study(cli, root):
+    """Runs an example without its sweep, and gives the scenario's summary and all its words."""
+
+    def run(example, settings=()):
+        text = (root / "examples" / f"{example}.toml").read_text().split("[sweep]")[0]
+        (cli.folder / "study.toml").write_text(text.replace("snapshot_every = 2.0", ""))
+        (cli.folder / "out.h5").unlink(missing_ok=True)
+        flags = [f"--set={key}={value}" for key, value in dict(settings).items()]
+        done = cli("run", "study.toml", "-o", "out.h5", *flags)
+        summary = json.loads(cli("summary", "out.h5", "--json", "--curves").stdout)
+        said = done.stderr + done.stdout + cli("summary", "out.h5", "--scenario=0").stdout
+        return summary["scenarios"][0], " ".join(said.split())
+
+    return run
+
+
+def stored(cli, name):
+    with h5py.File(cli.folder / "out.h5") as file:
+        return file[name][0]
+
+
+def test_the_stochastic_sir_leads_with_its_two_groups(cli, study):
+    scenario, said = study("stochastic-sir", {"replicates": 400})
+    groups, sizes = scenario["outbreak"]["groups"], stored(cli, "R")[:, -1]
+    major = sizes >= groups["threshold"]
+    assert groups["major"]["members"] == np.flatnonzero(major).tolist()
+    assert groups["major"]["final_size"] == pytest.approx(sizes[major].mean())
+    assert groups["minor"]["final_size"] == pytest.approx(sizes[~major].mean())
+    assert abs(groups["p_major"] - 0.5) < 4 * math.sqrt(0.25 / 400)
+    assert abs(groups["major"]["final_size"] - 157) < 4 * stats.sem(sizes[major])
+    assert scenario["findings"][0].startswith("Final sizes have two modes")
+    assert said.index("probability of a major outbreak") < said.index("Means from")
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"parameters.beta": 0.004, "replicates": 200},
+        {"parameters.beta": 0.005, "initial.I": 10.0, "replicates": 200},
+        {"initial.I": 30.0, "replicates": 50},
+        {"initial.I": 0.0, "replicates": 3},
+        {"replicates": 1},
+    ],
+    ids=["none take off", "at the threshold", "all take off", "no case", "one replicate"],
+)
+def test_one_mode_is_not_called_major(cli, study, settings):
+    scenario, said = study("stochastic-sir", settings)
+    outbreak, sizes = scenario["outbreak"], stored(cli, "R")[:, -1]
+    assert (outbreak["two_modes"], outbreak["groups"]) == (False, None)
+    assert "major" not in said
+    assert outbreak["all"]["median_size"] == np.median(sizes)
+    assert outbreak["p_major"] == np.mean(sizes >= outbreak["threshold"])
+    assert ("easily missed" in said) == (settings["replicates"] == 1)
+
+
+def test_too_few_for_two_modes_get_no_mean_between_them(cli, study):
+    for seed in range(1, 7):
+        scenario, _ = study("stochastic-sir", {"replicates": 2, "seed": seed})
+        least, greatest = np.sort(stored(cli, "R")[:, -1])
+        assert ("too few to tell" in scenario["findings"][0]) == (greatest > 5 * least)
+
+
+def test_a_share_that_cuts_through_a_mode_is_moved_unless_it_was_chosen(cli, study):
+    # Among 12, a tenth of the susceptible lies within the mode of those that die out.
+    small = {"population.size": 12, "population.infectious": 1, "arena.side": 2.0}
+    settings = {**small, "infection.kernel": "global", "infection.beta": 1.0, "replicates": 2000}
+    settings |= {"movement.kind": "none", "duration": 30.0, "record.interval": 30.0}
+    scenario, said = study("epidemic-speed", settings)
+    outbreak, counts = scenario["outbreak"], np.bincount(stored(cli, "final_size").astype(int))
+    assert outbreak["threshold"] == 3 < outbreak["groups"]["threshold"] < 10
+    assert counts[outbreak["groups"]["threshold"]] < min(counts[1], counts[12]) / 3
+    assert "lies between the modes" in said
+
+    scenario, said = study("epidemic-speed", {**settings, "record.major_share": 0.95})
+    assert scenario["outbreak"]["groups"]["p_major"] == counts[12] / 2000
+    assert "record.major_share (0.95) does not fall between" in said
+
+
+def test_slow_spread_has_one_mode_and_crowded_first_cases(study):
+    settings = {"movement.speed": 2.0, "method": "stepped", "replicates": 60}
+    scenario, said = study("epidemic-speed", settings)
+    outbreak = scenario["outbreak"]
+    assert 0 < outbreak["major"] < 60
+    assert "major" not in said
+    assert "not the reproduction number: the first cases start together" in said
+    assert said.count("raises R0 by 2.5%") >= 2  # before the run, and in the summary
+
+
+def test_the_stated_inflation_is_that_of_the_simulation(cli, study):
+    # One case's offspring, while it hardly thins the susceptible; a step lasts a whole infection.
+    settings = {"infection.kernel": "global", "infection.beta": 0.5, "population.infectious": 1}
+    settings |= {"step": 1.0, "replicates": 1500, "record.interval": 40.0, "duration": 40.0}
+    settings |= {"population.size": 400, "arena.side": 20.0, "movement.kind": "none"}
+    scenario, said = study("epidemic", settings)
+    outbreak = scenario["outbreak"]
+    assert outbreak["r0_at_step"] == pytest.approx(0.5 / (1 - math.exp(-1)))
+    low, high = outbreak["first_cases"]["mean_interval"]
+    assert abs(outbreak["first_cases"]["mean"] - outbreak["r0_at_step"]) < high - low < 0.2
+    assert "from 0.5 to 0.791" in said
+    assert "not the reproduction number" not in said
+
+
+@pytest.mark.parametrize(
+    ("example", "settings", "warned"),
+    [
+        ("epidemic-speed", ["method=stepped"], "raises R0 by 2.5%, from 2 to 2.05"),
+        ("epidemic-speed", ["method=stepped", "step=0.01"], ""),
+        ("epidemic", ["infection.gamma=1.5"], "raises R0 by 3.8%"),
+        ("epidemic", ["infection.gamma=0.0"], ""),
+    ],
+)
+def test_check_says_how_far_a_step_raises_r0(cli, root, example, settings, warned):
+    flags = [f"--set={setting}" for setting in settings]
+    said = cli("check", root / "examples" / f"{example}.toml", *flags).stderr
+    assert warned in said if warned else said == ""
+    assert ('"exact"' in said) == ("2.5%" in warned)
+
+
+def test_a_solved_epidemic_has_no_outbreak_section(study):
+    scenario, _ = study("stochastic-sir", {"method": "deterministic", "replicates": 1})
+    assert "outbreak" not in scenario
+    size = optimize.brentq(lambda z: 200 - z - 199 * math.exp(-z / 100), 2, 200)
+    assert scenario["series"]["R"]["final"] == pytest.approx(size, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "chance"),
+    [
+        ("sirs", "{ S = 999.0, I = 1.0 }", 1 - 0.25 / 0.5994),
+        ("sir-vital", "{ S = 999.0, I = 1.0 }", 1 - 1 / 1.998),
+        ("sirs", "{ S = 950.0, I = 50.0 }", None),
+    ],
+)
+def test_with_reinfection_the_peaks_say_whether_it_took_off(cli, model, start, chance):
+    text = f'model = "{model}"\nmethod = "gillespie"\nreplicates = 150\nduration = 60.0\n'
+    (cli.folder / "study.toml").write_text(f"{text}initial = {start}\n")
+    cli("run", "study.toml", "-o", "out.h5")
+    (scenario,) = json.loads(cli("summary", "out.h5", "--json").stdout)["scenarios"]
+    found = scenario["take_off"]
+    if chance is None:
+        assert found is None
+        return
+    assert found["probability"] == np.mean(stored(cli, "I").max(axis=1) >= found["threshold"])
+    assert abs(found["probability"] - chance) < 4 * math.sqrt(chance * (1 - chance) / 150)
+    assert "took off" in scenario["findings"][0]
