@@ -34,17 +34,14 @@ void check_chosen(std::span<const std::uint32_t> chosen, std::size_t size) {
   }
 }
 
-// Whether many individuals stand far from those who are near them in memory, judged from a sample.
-bool is_mixed(const Population& population, Coordinate far) {
+// Whether many stand in another tile than those who are near them in memory, judged from a sample.
+bool is_mixed(const Population& population, const Tiling& tiling) {
   constexpr std::size_t samples = 256;
   constexpr std::size_t apart = 64;  // further than most siblings
-  const auto beyond = [far](Coordinate a, Coordinate b) { return a - b + far > 2 * far; };
   std::size_t strays = 0;
   for (std::size_t s = 0; s < samples; ++s) {
     const std::size_t i = s * (population.size() - apart) / samples;
-    const Point a = population[i];
-    const Point b = population[i + apart];
-    strays += beyond(a.x, b.x) || beyond(a.y, b.y) ? 1 : 0;
+    strays += tiling.tile_of(population[i]) != tiling.tile_of(population[i + apart]) ? 1 : 0;
   }
   return strays > samples / 4;
 }
@@ -135,7 +132,7 @@ void Population::take(Population other) {
 
 void Population::sort_by_place() {
   const Tiling tiling = Tiling::of(*this);
-  if (tiling.size() > 1 && is_mixed(*this, tiling.square(0).side / 2)) sort_wholly();
+  if (tiling.size() > 1 && is_mixed(*this, tiling)) sort_wholly();
 }
 
 void Population::sort_wholly() {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "space/counting_sort.hpp"
@@ -14,10 +15,11 @@ namespace {
 struct alignas(64) Stayers {
   std::vector<TileRun> runs;
   Buffer<Point> leavers;
+  Counts strays;  ///< of the run at hand
 
   /// Moves the strays of each run to `leavers`; those from its end fill the gaps.
   void send_off_strays(kernels::Positions<Coordinate> all, const Tiling& tiling) {
-    Counts strays;
+    leavers.clear();
     for (TileRun& run : runs) {
       strays.clear();
       list_strays({all.x, all.y, all.size}, run, tiling, 0, strays);
@@ -54,7 +56,18 @@ struct alignas(64) Stayers {
   }
 };
 
-std::vector<std::uint32_t> starts_of_tiles(const std::vector<Stayers>& stretches,
+/// Kept by the thread that runs a replicate: fresh pages in every generation would cost 2%.
+struct ExchangeBuffers {
+  std::vector<Stayers> stretches;
+  Buffer<Point> arrivals;
+};
+
+ExchangeBuffers& exchange_buffers() {
+  thread_local ExchangeBuffers buffers;
+  return buffers;
+}
+
+std::vector<std::uint32_t> starts_of_tiles(std::span<const Stayers> stretches,
                                            const Tiling tiling) {
   const std::size_t share = stretches.size() / ThreadTeam::size() + 1;
   std::vector<std::vector<std::uint32_t>> sizes(ThreadTeam::size(),
@@ -75,20 +88,20 @@ std::vector<std::uint32_t> starts_of_tiles(const std::vector<Stayers>& stretches
 }
 
 // Returns where each tile's arrivals start.
-std::vector<std::uint32_t> sort_leavers(const std::vector<Stayers>& stretches, const Tiling tiling,
+std::vector<std::uint32_t> sort_leavers(std::span<const Stayers> stretches, const Tiling tiling,
                                         Buffer<Point>& arrivals) {
   std::size_t size = 0;
   for (const Stayers& stretch : stretches) size += stretch.leavers.size();
   arrivals.resize(size);
   return counting_sort_parts(
       stretches.size(), size, tiling.size(),
-      [&stretches, tiling](std::size_t begin, std::size_t end, std::uint32_t* counts) {
+      [stretches, tiling](std::size_t begin, std::size_t end, std::uint32_t* counts) {
         for (std::size_t s = begin; s < end; ++s) {
           for (const Point place : stretches[s].leavers) ++counts[tiling.tile_of(place)];
         }
       },
-      [&stretches, tiling, to = arrivals.data()](std::size_t begin, std::size_t end,
-                                                 std::uint32_t* cursors) {
+      [stretches, tiling, to = arrivals.data()](std::size_t begin, std::size_t end,
+                                                std::uint32_t* cursors) {
         for (std::size_t s = begin; s < end; ++s) {
           for (const Point place : stretches[s].leavers)
             to[cursors[tiling.tile_of(place)]++] = place;
@@ -97,9 +110,9 @@ std::vector<std::uint32_t> sort_leavers(const std::vector<Stayers>& stretches, c
 }
 
 // Each tile's arrivals fill the gaps between its runs.
-void settle_arrivals(kernels::Positions<Coordinate> all, const std::vector<Stayers>& stretches,
+void settle_arrivals(kernels::Positions<Coordinate> all, std::span<const Stayers> stretches,
                      const Tiling& tiling, const std::vector<std::uint32_t>& starts) {
-  Buffer<Point> arrivals;
+  Buffer<Point>& arrivals = exchange_buffers().arrivals;
   const std::vector<std::uint32_t> first_arrival = sort_leavers(stretches, tiling, arrivals);
   std::vector<std::vector<TileRun>> runs(tiling.size());
   for (const Stayers& stretch : stretches) {
@@ -134,7 +147,10 @@ std::vector<std::uint32_t> fly_between_tiles(Population& population, const Fligh
   const Arena& arena = population.arena();
   const Tiling tiling = Tiling::of(population);
   const auto all = kernels::positions(population, 0, population.size());
-  std::vector<Stayers> stretches((all.size + stretch_size - 1) / stretch_size);
+  std::vector<Stayers>& kept = exchange_buffers().stretches;
+  const std::size_t count = (all.size + stretch_size - 1) / stretch_size;
+  kept.resize(std::max(kept.size(), count));
+  const std::span stretches(kept.data(), count);
   for_each_block(all.size, stretch_size, [&](std::size_t begin, std::size_t end) {
     if (flight.distance > 0) {
       kernels::fly({all.x + begin, all.y + begin, end - begin}, begin, flight.kernel,

@@ -7,10 +7,9 @@ namespace bracon {
 namespace {
 
 int tile_bits_for(std::size_t individuals) {
-  constexpr std::size_t most_untiled = 20'000;
   constexpr std::size_t full_tile = 12'000;
   int bits = 0;
-  while (individuals > most_untiled && individuals >> 2 * bits > full_tile) ++bits;
+  while (individuals >> 2 * bits > full_tile) ++bits;
   return bits;
 }
 
@@ -23,7 +22,9 @@ Tiling Tiling::as_sorted(const Population& population) {
 Tiling Tiling::of(const Population& population) {
   const Tiling kept = as_sorted(population);
   const std::size_t size = population.size();
-  if (kept.bits_ >= tile_bits_for(size / 2) && kept.bits_ <= tile_bits_for(size * 2)) return kept;
+  if (kept.bits_ >= tile_bits_for(size * 2 / 3) && kept.bits_ <= tile_bits_for(size * 2)) {
+    return kept;
+  }
   return {population.arena(), tile_bits_for(size)};
 }
 

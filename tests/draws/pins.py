@@ -18,7 +18,7 @@ import numpy as np
 
 PINS = Path(__file__).with_name("pins.json")
 
-# Over 80,000 individuals take 16 tiles, and over 32,768 are sorted by place.
+# A population takes 4 tiles from 18,000 individuals, and 16 from 48,000.
 HOSTS = {
     "model": "host-parasitoid",
     "generations": 4,
