@@ -49,7 +49,7 @@ State stretched(State state, const Focus& focus, double factor) {
 
 // The size that an oscillation tends to, over its present one, if that can be told. Near a Hopf or
 // Neimark-Sacker bifurcation its rate of growth is linear in the square of its size.
-std::optional<double> final_swing(const Drift& drift, double linear_growth) {
+std::optional<double> final_swing(const UnsettledSwing& drift, double linear_growth) {
   const double first = drift.swings[0] / drift.swings[2];
   const double second = drift.swings[1] / drift.swings[2];
   const double earlier = std::log(second / first) / drift.span;  // at a square of first * second

@@ -216,9 +216,9 @@ Followed aperiodic(const PeakFinder& finder, const std::vector<Peak>& peaks,
   const double span = (back(0).time - back(2 * quarter).time) / 2;
   const Attractor cycle{
       Attractor::Kind::cycle, span / static_cast<double>(quarter), 0.0, {path.last}};
-  path.drift = Drift{{back(2 * quarter).height, back(quarter).height, back(0).height},
-                     span,
-                     over_peaks(cycle, finder, peaks, 1).attractor};
+  path.drift = UnsettledSwing{{back(2 * quarter).height, back(quarter).height, back(0).height},
+                              span,
+                              over_peaks(cycle, finder, peaks, 1).attractor};
   return path;
 }
 

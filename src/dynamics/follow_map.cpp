@@ -129,7 +129,7 @@ double measure_swing(const System& system, Followed& path, int generations) {
 
 Followed with_swings(const System& system, Followed path) {
   constexpr int span = 2500;
-  Drift drift{.span = span};
+  UnsettledSwing drift{.span = span};
   for (double& swing : drift.swings) swing = measure_swing(system, path, span);
   if (!std::all_of(path.last.begin(), path.last.end(),
                    [](double value) { return value >= 0 && value <= 1e300; })) {

@@ -10,7 +10,7 @@
 namespace bracon {
 
 /// An oscillation that is neither chaotic nor known to repeat, and may still be growing or dying.
-struct Drift {
+struct UnsettledSwing {
   std::array<double, 3> swings;  ///< its size at three times, of which the last is the end
   double span;                   ///< the time between them
   Attractor latest;              ///< what it is if it stays as it is
@@ -20,7 +20,7 @@ struct Followed {
   Attractor attractor;
   State last;  ///< of an oscillation: a state on it
   State mean;  ///< likewise: its average over time
-  std::optional<Drift> drift;
+  std::optional<UnsettledSwing> drift;
 };
 
 Followed follow_map(const System& system, const State& initial);
