@@ -22,6 +22,7 @@ std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> models_command();
 std::unique_ptr<Command> summary_command();
+std::unique_ptr<Command> compare_command();
 std::unique_ptr<Command> fit_counts_command();
 std::unique_ptr<Command> status_command();
 std::unique_ptr<Command> merge_command();

@@ -13,12 +13,8 @@ int end_run(const ensemble::RunResult& result, const std::string& output,
   using Ending = ensemble::RunResult::Ending;
   if (result.ending == Ending::stopped) return stopped;
   if (result.ending == Ending::written && !quiet) {
-    const Results results(output, catalogue);
-    if (result.replayed_scenario) {
-      write_summary(std::cout, results, {.scenario = result.replayed_scenario});
-    } else {
-      write_brief_summary(std::cout, results);
-    }
+    write_brief_summary(std::cout, Results(output, catalogue),
+                        {.scenario = result.replayed_scenario});
     std::cout.flush();
   }
   if (result.failed == 0) return done;

@@ -7,6 +7,7 @@
 
 #include "experiment/text.hpp"
 #include "experiment/values.hpp"
+#include "model/measures.hpp"
 
 namespace bracon::planning {
 namespace {
@@ -49,13 +50,8 @@ void settle_alternatives(Plan& plan) {
 }
 
 void read_precision(Plan& plan, const Section& entries) {
-  const Description& description = plan.model.description;
-  std::vector<std::string> statistics;
-  for (const Quantity& series : description.series) statistics.push_back(series.name);
-  for (const Quantity& total : description.totals) statistics.push_back(total.name);
-  const Roles roles = roles_of(description);
-  if (find_role(roles, Role::counts_per_individual)) statistics.emplace_back("cv2");
-  if (find_role(roles, Role::population)) statistics.emplace_back("persistence");
+  const std::vector<std::string> statistics =
+      measure_names(watchable_measures(plan.model.description));
   if (statistics.empty()) refuse(entries[0].place, "this model has no statistic for [precision]");
 
   const auto read = [&](const Parameter& parameter) {

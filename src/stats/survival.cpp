@@ -64,6 +64,32 @@ Survival RunningSurvival::estimate() const {
   return result;
 }
 
+Survival RunningSurvival::bounds() const {
+  RunningSurvival died(end_);
+  RunningSurvival lasted(end_);
+  for (const auto& [time, fates] : fates_) {
+    Fates& then = died.fates_[std::max(time, 0.0)];
+    then.extinct += fates.extinct;
+    (time < end_ ? then.extinct : then.censored) += fates.censored;
+    if (fates.extinct > 0) lasted.fates_[time].extinct += fates.extinct;
+    if (fates.censored > 0) lasted.fates_[end_].censored += fates.censored;
+  }
+  const Survival worst = died.estimate();
+  const Survival best = lasted.estimate();
+  const auto between = [](const Estimate& low, const Estimate& high, double otherwise) {
+    const double upper = std::isnan(high.high) ? otherwise : high.high;
+    return Estimate{low.value == high.value ? low.value : not_estimated,
+                    std::isnan(low.low) ? low.value : low.low, upper, low.units};
+  };
+  Survival result = estimate();
+  result.probability = between(worst.probability, best.probability, 1);
+  result.median_time =
+      between(worst.median_time, best.median_time, std::numeric_limits<double>::infinity());
+  result.restricted_mean_time =
+      between(worst.restricted_mean_time, best.restricted_mean_time, end_);
+  return result;
+}
+
 // The area under the curve. Without losses its interval is Student's for min(time, end).
 Estimate RunningSurvival::restricted_mean(const std::vector<Survival::Step>& curve,
                                           std::uint64_t total) const {

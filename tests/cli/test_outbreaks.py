@@ -73,19 +73,24 @@ def test_too_few_for_two_modes_get_no_mean_between_them(cli, study):
 
 
 def test_a_share_that_cuts_through_a_mode_is_moved_unless_it_was_chosen(cli, study):
-    # Among 12, a tenth of the susceptible lies within the mode of those that die out.
-    small = {"population.size": 12, "population.infectious": 1, "arena.side": 2.0}
-    settings = {**small, "infection.kernel": "global", "infection.beta": 1.0, "replicates": 2000}
-    settings |= {"movement.kind": "none", "duration": 30.0, "record.interval": 30.0}
-    scenario, said = study("epidemic-speed", settings)
-    outbreak, counts = scenario["outbreak"], np.bincount(stored(cli, "final_size").astype(int))
-    assert outbreak["threshold"] == 3 < outbreak["groups"]["threshold"] < 10
-    assert counts[outbreak["groups"]["threshold"]] < min(counts[1], counts[12]) / 3
+    # A clump of 30 among 270 out of reach: a tenth of the susceptible is more than it holds.
+    places = [(1 + i / 100, 1) for i in range(30)] + [
+        (5 + i % 18 * 2, 5 + i // 18 * 2) for i in range(270)
+    ]
+    rows = [f"{x},{y},{'susceptible' if i else 'infectious'}" for i, (x, y) in enumerate(places)]
+    (cli.folder / "orchard.csv").write_text("\n".join(["x,y,state", *rows]))
+    settings = {"infection.kernel": "top-hat", "infection.radius": 1.0, "infection.beta": 0.2}
+    settings |= {"replicates": 300, "record.interval": 60.0, "record.snapshot_every": 60.0}
+    scenario, said = study("orchard", settings)
+    outbreak, sizes = scenario["outbreak"], stored(cli, "final_size")
+    assert (outbreak["threshold"], outbreak["major"]) == (31, 0)
+    assert 2 < outbreak["groups"]["threshold"] < 25
+    assert outbreak["groups"]["p_major"] == np.mean(sizes >= outbreak["groups"]["threshold"])
     assert "lies between the modes" in said
 
-    scenario, said = study("epidemic-speed", {**settings, "record.major_share": 0.95})
-    assert scenario["outbreak"]["groups"]["p_major"] == counts[12] / 2000
-    assert "record.major_share (0.95) does not fall between" in said
+    scenario, said = study("orchard", {**settings, "record.major_share": 0.095})
+    assert scenario["outbreak"]["groups"]["p_major"] == np.mean(sizes == 30)
+    assert "record.major_share (0.095) does not fall between" in said
 
 
 def test_slow_spread_has_one_mode_and_crowded_first_cases(study):

@@ -170,7 +170,7 @@ def test_what_cannot_be_simulated_is_refused(cli, example, settings, message):
         ("infection.gamma=5.0", "too coarse for the rate 5 (infection.gamma)"),
         ("infection.radius=0.4", "(infection between two neighbours)"),
         ("movement.diffusion=10.0", "too coarse for the movement"),
-        ("step=0.03", "steps of 0.0294118 are taken"),
+        ("step=0.03", "does not divide record.interval"),
         ("infection.radius=30.0", "more than half the arena's side"),
     ],
 )

@@ -185,11 +185,10 @@ def test_random_events_stand_beside_their_equations(cli):
     assert "mean_field" not in solved
 
 
-def test_lost_replicates_are_counted_aloud(cli):
+def test_replicates_over_the_limit_are_counted_aloud(cli):
     settings = {"host.growth": "geometric", "parasitoid.initial": 0, "limits.population": 5000}
-    text = words(run(cli, settings).stdout)
-    assert "12 passed the population limit" in text
-    assert "hosts 0 - (0% to 100%) unknown" in text  # the median time to extinction
+    assert "12 went over the population limit" in words(run(cli, settings).stdout)
+    assert "hosts 0 12 0%..100% unknown unknown" in words(cli("summary", "out.h5").stdout)
     scenario = summary(cli)["scenarios"][0]
     assert scenario["replicates"]["population_limit"] == scenario["replicates"]["lost"] == 12
     assert scenario["series"]["hosts"]["mean"] is None
@@ -268,7 +267,7 @@ def test_a_large_sweep_closes_its_run_briefly(cli):
     assert "all 60 scenarios" in done.stdout
     whole = summary(cli)
     assert len(whole["scenarios"]) == 60
-    assert 0 < len(whole["findings"]) <= 7  # four verdicts on k, and three ranges
+    assert 0 < len(whole["findings"]) <= 12  # drift, four verdicts on search and on k, three ranges
 
 
 @pytest.mark.parametrize(
@@ -277,7 +276,7 @@ def test_a_large_sweep_closes_its_run_briefly(cli):
         ('"parasitoid.initial" = [320, 0]', "scenario 1 (parasitoid.initial = 0)."),
         (
             'seed = [1, 2]\n"parasitoid.initial" = [320, 0]\n"host.r" = [1, 2]',
-            "4 scenarios: 2-3, 6-7.",
+            "4 scenarios (2-3, 6-7).",
         ),
     ],
 )

@@ -1,5 +1,7 @@
 """What a summary concludes about random search, stability and drift."""
 
+import csv
+import io
 import json
 import re
 
@@ -198,6 +200,61 @@ def test_a_boom_to_the_limit_is_a_transient(cli):
     assert found["drifting"] is True
     assert found["drift"]["over_the_limit"] == 8
     assert found["drift"]["suggested_burn_in"] is None
+
+
+def test_replicates_over_the_limit_give_bounds_everywhere(cli):
+    settings = {"replicates": 16, "generations": 100, "host.distance": 10, "seed": 1}
+    (scenario,) = scenarios_of(cli, BOOMING, {**settings, "limits.population": 300_000})
+    with h5py.File(cli.folder / "out.h5") as result:
+        hosts, parasitoids = (result[name][0] for name in ("hosts", "parasitoids"))
+    known = np.sum((hosts[:, -1] > 0) & (parasitoids[:, -1] > 0))
+    extinct = np.sum(((hosts == 0) | (parasitoids == 0)).any(axis=1))
+    assert known + extinct < 8
+    bounds = [known / 16, 1 - extinct / 16]
+
+    found = scenario["coexistence"]
+    assert found["probability"] is scenario["measures"]["persistence"]["value"] is None
+    assert (
+        [found["least"], found["most"]] == scenario["measures"]["persistence"]["bounds"] == bounds
+    )
+    assert scenario["measures"]["hosts"]["left_out"] == scenario["replicates"]["population_limit"]
+    steps = summarised(cli, "--curves")[0]["coexistence"]["survival_bounds"]
+    assert [steps["least"][-1], steps["most"][-1]] == bounds
+
+    text = cli("summary", "out.h5").stdout
+    assert f"in {known} of 16 replicates" in said(scenario)
+    assert text.count("{:.3g}%..{:.3g}%".format(*np.multiply(100, bounds))) >= 2
+    assert not re.search(r"\blost\b", text)
+    for flags, names in [
+        ([], ["coexistence.probability", "coexistence.least", "coexistence.most"]),
+        (["--measure=persistence"], ["persistence", "persistence_least", "persistence_most"]),
+    ]:
+        (row,) = csv.DictReader(io.StringIO(cli("summary", "out.h5", "--csv", *flags).stdout))
+        assert [row[names[0]], float(row[names[1]]), float(row[names[2]])] == ["", *bounds]
+        assert "went over the population limit" in row["notes"]
+
+
+@pytest.mark.parametrize("replicates", [2, 8])
+def test_too_few_replicates_are_said_to_be_so(cli, replicates):
+    (scenario,) = scenarios_of(cli, TRANSIENT, {"host.distance": 10, "replicates": replicates})
+    few = replicates < 8
+    assert scenario["measures"]["k"]["few"] is few
+    assert any("not calibrated" in note for note in scenario["notes"]) is few
+    assert bool(re.search(r"\n +k +[\d.]+\?", cli("summary", "out.h5").stdout)) is few
+    assert ("not calibrated" in cli("summary", "out.h5", "--csv", "--measure=k").stdout) is few
+
+
+def test_a_sweep_marks_the_figures_that_drift_and_suggests_a_burn_in(cli):
+    far = {"scenarios.near": "{}", "scenarios.far": "{host.initial=100, parasitoid.initial=100}"}
+    settings = {**far, "scenarios.far.record.burn_in": 0}
+    near, far = scenarios_of(cli, WELL_MIXED, settings)
+    assert [each["measures"]["k"]["drifting"] for each in (near, far)] == [False, True]
+    opening = cli("summary", "out.h5").stdout.partition("Scenario 0")[0]
+    assert re.search(r"\n +hosts +\d+ \(.*?\) +\d+~ ", opening)
+    burn_in = far["stability"]["drift"]["suggested_burn_in"]
+    assert (
+        f"drifting after the burn-in, in far; try `bracon summary --burn-in {burn_in}`" in opening
+    )
 
 
 def test_one_replicate_cannot_show_drift(cli):

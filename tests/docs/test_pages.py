@@ -35,6 +35,11 @@ def test_the_readme_leads_to_every_page(pages, root):
     assert set(pages) - {root / link for link in links(pages[readme])} == {readme}
 
 
+def test_no_figure_is_left_to_fill_in(pages):
+    for page, text in pages.items():
+        assert not re.search(r"@[A-Z_]+@|\b(TODO|TBD)\b", text), page.name
+
+
 def test_examples_exist_and_no_two_share_an_output(pages, root):
     text = "\n".join(pages.values())
     for example in re.findall(r"examples/[\w./-]*\w", text):

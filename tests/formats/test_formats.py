@@ -6,6 +6,7 @@ its summaries/ are what `summary --json` of that release printed, by the model's
 
 import json
 import shutil
+from fnmatch import fnmatch
 
 import h5py
 import numpy as np
@@ -69,6 +70,8 @@ def assert_holds(now, then):
     for path in [path for path in then if path[:-2].endswith(("/cv2_interval", "/k_interval"))]:
         outwards = (now[path] - then.pop(path)) * (1 if path.endswith("1") else -1)
         assert not outwards < -1e-6, path
+    # Its pair correlations left out the pairs across the seam of a torus.
+    then = {path: n for path, n in then.items() if not fnmatch(path, "*/pair_correlation/*/g/*")}
     assert len(then) > 100
     assert {path: now[path] for path in then} == pytest.approx(then, rel=1e-6, nan_ok=True)
 

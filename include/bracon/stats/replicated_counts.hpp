@@ -63,7 +63,8 @@ class ReplicatedCounts {
   /// Call it before the samples of each replicate, if these do not come as 0, 1, 2 ...
   void begin_replicate(std::uint64_t index);
 
-  /// Call it once, after the last replicate.
+  /// Call it after the last replicate. If more follow, with `begin_replicate`, a later call gives
+  /// the k that is one Newton step from this one's.
   CountComparison finish();
 
  private:

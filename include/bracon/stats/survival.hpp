@@ -37,6 +37,9 @@ class RunningSurvival {
   void last_seen_at(double time) { ++fates_[time].censored; }
 
   Survival estimate() const;
+  /// The same for replicates that were not lost at random: the intervals of the times hold whatever
+  /// became of them, and a value is given only where that makes no difference to it.
+  Survival bounds() const;
 
  private:
   struct Fates {

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <iosfwd>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "bracon/ensemble/results.hpp"
 
@@ -15,13 +17,19 @@ struct SummaryOptions {
   bool curves = false;  ///< JSON only: also the bulky arrays that figures are drawn from
   std::optional<std::uint64_t> scenario;  ///< only this one; InputError if there is no such
   std::optional<double> burn_in;          ///< in place of `record.burn_in`; not negative
+  /// In place of `scenario`: the scenarios of that name, or the one of that number.
+  std::string scenario_name = {};
+  /// The measures of the table, of the JSON's `measures`, and of the CSV in place of all its
+  /// fields.
+  std::vector<std::string> measures = {};
 };
 
-/// Reads each record once, in memory that does not grow with the number of replicates.
+/// The text opens with a table and the findings, and then gives each scenario in detail.
 void write_summary(std::ostream& out, const Results& results, const SummaryOptions& options = {});
 
-/// For the end of a run: the text in full for a few scenarios, and for more a table of the first
-/// ones. Its cost is bounded, and it says what it leaves to `bracon summary`.
+/// For the end of a run: that opening alone, in one screen. It reads at most 500 scenarios, and
+/// says what it leaves to `bracon summary`.
 void write_brief_summary(std::ostream& out, const Results& results);
+void write_brief_summary(std::ostream& out, const Results& results, const SummaryOptions& options);
 
 }  // namespace bracon

@@ -38,6 +38,16 @@ std::string six_digits(double value) {
   return std::isfinite(value) ? fmt::format("{:.6g}", value + 0.0) : figure(value);
 }
 
+std::string p_figure(double p) {
+  if (std::isnan(p)) return "-";
+  // Farther out, the tail of Student's distribution is no guide.
+  if (p < 1e-4) return "< 0.0001";
+  // Rounding must not carry it onto the level.
+  return p >= 0.0495 && p < 0.05 ? "0.049" : fmt::format("{:.2g}", p);
+}
+
+std::string p_phrase(double p) { return fmt::format("p {}{}", p < 1e-4 ? "" : "= ", p_figure(p)); }
+
 std::string aligned(const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths;
   for (const auto& row : rows) {

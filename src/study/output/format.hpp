@@ -18,6 +18,10 @@ std::string figure(const Estimate& estimate);
 std::string percent(const Estimate& share);
 /// For a number that users copy, such as an estimate.
 std::string six_digits(double value);
+/// "0.012" or "< 0.0001".
+std::string p_figure(double p);
+/// "p = 0.012" or "p < 0.0001".
+std::string p_phrase(double p);
 
 /// Indented lines with aligned columns.
 std::string aligned(const std::vector<std::vector<std::string>>& rows);

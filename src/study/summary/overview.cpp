@@ -1,136 +1,222 @@
 #include "study/summary/overview.hpp"
 
 #include <fmt/core.h>
-#include <initializer_list>
+#include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
+
+#include "study/summary/measure_output.hpp"
+#include "study/summary/scenario_reader.hpp"
 
 namespace bracon::study {
 namespace {
 
-double number_at(const Json& object, std::initializer_list<std::string> path) {
-  const Json* at = &object;
-  for (const std::string& key : path) {
-    if (!at->contains(key)) return not_estimated;
-    at = &at->at(key);
-  }
-  return at->is_number() ? at->get<double>() : not_estimated;
-}
+struct VerdictWords {
+  const char* verdict;
+  const char* before;
+};
 
-std::string bare_percent(double share) { return percent({.value = share}); }
+constexpr std::array<VerdictWords, 10> verdict_words{{
+    {"search_verdict aggregated", "Attacks are more aggregated than under random search in"},
+    {"search_verdict departs",
+     "Attacks depart from random search, but are not shown to be "
+     "aggregated, in"},
+    {"search_verdict mixed", "The evidence on random search is mixed in"},
+    {"search_verdict not_detected", "A departure from random search was not detected in"},
+    {"k_verdict below_1", "The interval for k lies below 1, May's threshold, in"},
+    {"k_verdict above_1", "The interval for k lies above 1 in"},
+    {"k_verdict across_1", "The interval for k lies across 1 in"},
+    {"k_verdict unknown", "The interval for k cannot be estimated in"},
+    {"two_modes true", "Outbreaks fall into minor and major ones in"},
+    {"two_modes false", "Two modes of final sizes were not detected in"},
+}};
+
+constexpr std::size_t most_ranges = 3;
+constexpr std::size_t most_notes_told = 3;
+constexpr std::size_t most_notes_kept = 100;
 
 }  // namespace
 
-void Overview::Extremes::add(double value, const std::string& label) {
-  if (std::isnan(value)) return;
-  if (std::isnan(least) || value < least) {
-    least = value;
-    least_at = label;
-  }
-  if (std::isnan(greatest) || value > greatest) {
-    greatest = value;
-    greatest_at = label;
-  }
-}
+Overview::Overview(const Experiment& experiment, const Measures& measures)
+    : experiment_(experiment), measures_(measures), extremes_(measures.size()) {}
 
-std::string Overview::Extremes::sentence(std::string_view subject,
-                                         std::string (*show)(double)) const {
-  if (std::isnan(least)) return {};
-  if (least == greatest) {
-    return fmt::format("{} is {} wherever it is estimated.", subject, show(least));
-  }
-  return fmt::format("{} ranges from {} ({}) to {} ({}).", subject, show(least), least_at,
-                     show(greatest), greatest_at);
-}
-
-void Overview::Members::add(std::uint64_t index, const std::string& label) {
-  constexpr std::size_t most_runs = 8;
-  if (++count <= 2) {
-    first_two += fmt::format("{}scenario {} ({})", count == 2 ? " and " : "", index, label);
-  }
-  if (!first_runs.empty() && first_runs.back().second + 1 == index) {
-    first_runs.back().second = index;
-  } else if (first_runs.size() < most_runs) {
-    first_runs.emplace_back(index, index);
-  } else {
-    has_more_runs = true;
-  }
-}
-
-std::string Overview::Members::words() const {
-  if (count <= 2) return first_two;
-  std::string numbers;
-  for (const auto& [first, last] : first_runs) {
-    numbers += fmt::format("{}{}", numbers.empty() ? "" : ", ", first);
-    if (last > first) numbers += fmt::format("-{}", last);
-  }
-  return fmt::format("{} scenarios: {}{}", count, numbers, has_more_runs ? " and others" : "");
-}
-
-void Overview::add(const Findings& findings, const std::string& label) {
-  const Json& json = findings.json;
+void Overview::add(const Scenario& scenario, const Findings& findings) {
+  index_ = findings.json.at("index").get<std::uint64_t>();
   if (scenarios_++ == 0) first_sentences_ = findings.sentences;
-  const Json& replicates = json.at("replicates");
-  planned_ += replicates.at("planned").get<std::uint64_t>();
-  finished_ += replicates.at("finished").get<std::uint64_t>();
-  lost_ += replicates.at("lost").get<std::uint64_t>();
 
-  if (json.contains("aggregation")) {
-    const Json& aggregation = json.at("aggregation");
-    if (aggregation.contains("k_verdict")) {
-      k_verdicts_[aggregation.at("k_verdict").get<std::string>()].add(
-          json.at("index").get<std::uint64_t>(), label);
+  const Json& replicates = findings.json.at("replicates");
+  const auto count = [&](const char* key) { return replicates.at(key).get<std::uint64_t>(); };
+  planned_ += static_cast<std::uint64_t>(scenario.parameters.integer("replicates"));
+  finished_ += count("finished");
+  endings_.over_limit += count("population_limit");
+  endings_.diverged += count("diverged");
+  endings_.failed += count("failed");
+  if (count("lost") > 0) join(cut_short_);
+
+  if (is_drifting(findings)) add_drift(findings.json.at("stability").at("drift"));
+  add_verdicts(findings);
+  for (std::size_t i = 0; i < measures_.size(); ++i) {
+    add_extremes(measures_[i], measured_in(findings.measures, measures_[i]), extremes_[i]);
+  }
+  for (const std::string& note : findings.notes) add_note(note);
+}
+
+void Overview::add_drift(const Json& drift) {
+  join(drifting_);
+  const Json& burn_in = drift.at("suggested_burn_in");
+  const Json& generations = drift.at("suggested_generations");
+  if (burn_in.is_null()) return;
+  join(curable_);
+  burn_in_ = std::max(burn_in_, burn_in.get<std::uint64_t>());
+  if (!generations.is_null())
+    generations_ = std::max(generations_, generations.get<std::uint64_t>());
+}
+
+std::string Overview::drift_sentence() const {
+  std::string cure = generations_ > 0 ? fmt::format("try generations = {} with record.burn_in = {}",
+                                                    std::max(generations_, 2 * burn_in_), burn_in_)
+                                      : fmt::format("try `bracon summary --burn-in {}`", burn_in_);
+  if (curable_.count() == 0) {
+    cure = "most replicates die out or go over the limit, which no burn-in cures";
+  } else if (curable_.count() < drifting_.count()) {
+    cure += fmt::format(" for {}. In the others most replicates die out or go over the limit",
+                        curable_.words(scenarios_));
+  }
+  return fmt::format("Still drifting after the burn-in, in {}; {}.", drifting_.words(scenarios_),
+                     cure);
+}
+
+void Overview::add_verdicts(const Findings& findings) {
+  for (const auto& [section, key] : {std::pair{"aggregation", "search_verdict"},
+                                     {"aggregation", "k_verdict"},
+                                     {"outbreak", "two_modes"}}) {
+    if (!findings.json.contains(section) || !findings.json.at(section).contains(key)) continue;
+    const Json& verdict = findings.json.at(section).at(key);
+    join(verdicts_[fmt::format("{} {}", key,
+                               verdict.is_string() ? verdict.get<std::string>() : verdict.dump())]);
+  }
+  for (const auto& [heading, cell] : findings.headlines) {
+    // Periods differ too much to group by.
+    if (heading == "attractor") join(attractors_[cell.substr(0, cell.find(" of period"))]);
+  }
+}
+
+void Overview::add_extremes(const Measure& measure, const Measured& measured,
+                            Extremes& extremes) const {
+  extremes.leads |= measured.leads;
+  if (measured.is_vague()) {
+    join(extremes.vague);
+    if (extremes.vague.count() == 1) extremes.first_bounds = bounds_phrase(*measured.share);
+  }
+  const double value = measured.estimate.value;
+  if (!measured.leads || std::isnan(value)) return;
+  const auto here = [&] {
+    std::string limits = measured.drifting ? "; drifting" : "";
+    if (measured.left_out > 0) {
+      limits += fmt::format("; from the {} that reached the end",
+                            counted(measured.estimate.units, "replicate"));
     }
-    counted_ = aggregation.value("counted", "attacks");
-    cv2_.add(number_at(json, {"aggregation", "cv2"}), label);
+    return Extremes::End{value, fmt::format("{} ({}{})", measure_figure(measure, value),
+                                            scenario_label(experiment_, index_), limits)};
+  };
+  if (!(value >= extremes.least.value)) extremes.least = here();
+  if (!(value <= extremes.greatest.value)) extremes.greatest = here();
+}
+
+// Notes that differ only in their figures count as one.
+void Overview::add_note(const std::string& note) {
+  std::string pattern = note;
+  std::erase_if(pattern, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == 's'; });
+  if (notes_.size() >= most_notes_kept && !notes_.contains(pattern)) return;
+  Note& entry = notes_[pattern];
+  if (entry.text.empty()) {
+    entry.text = note;
+    entry.first = index_;
   }
-  if (json.contains("outbreak")) {
-    major_outbreaks_.add(number_at(json, {"outbreak", "groups", "p_major"}), label);
-    return;
-  }
-  if (json.contains("coexistence")) {
-    persistence_.add(number_at(json, {"coexistence", "probability"}), label);
-  } else if (json.contains("persistence")) {
-    persistence_.add(number_at(json.at("persistence").front(), {"probability"}), label);
-  }
-  if (!json.at("series").empty()) {
-    first_series_ = json.at("series").begin().key();
-    level_.add(number_at(json, {"series", first_series_, "mean"}), label);
+  entry.verbatim &= entry.text == note;
+  join(entry.scenarios);
+}
+
+std::string Overview::endings_sentence() const {
+  return fmt::format("Of {}, {}, in {}.", counted(finished_, "replicate"), endings_.words(),
+                     cut_short_.words(scenarios_));
+}
+
+void Overview::add_bounds(std::vector<std::string>& all) const {
+  for (std::size_t i = 0; i < measures_.size(); ++i) {
+    const Extremes& found = extremes_[i];
+    if (!found.leads || found.vague.count() == 0) continue;
+    all.push_back(fmt::format("The {} has only bounds in {}{}.", measures_[i].label,
+                              found.vague.words(scenarios_),
+                              found.vague.count() == 1 ? ": " + found.first_bounds : ""));
   }
 }
 
-std::vector<std::string> Overview::comparisons() const {
+void Overview::add_ranges(std::vector<std::string>& all) const {
+  // Shares say most, then the first measure of each other source.
+  using Source = Measure::Source;
+  std::size_t ranges = 0;
+  for (const Source source :
+       {Source::persistence, Source::outbreak, Source::cv2, Source::stability, Source::means}) {
+    std::size_t i = 0;
+    while (i < measures_.size() && !(measures_[i].source == source && extremes_[i].leads)) ++i;
+    if (i == measures_.size() || ranges == most_ranges) continue;
+    const Measure& measure = measures_[i];
+    const Extremes& found = extremes_[i];
+    if (std::isnan(found.least.value)) continue;
+    ++ranges;
+    const std::string subject =
+        (found.vague.count() > 0 ? "Where it is known, the " : "The ") + measure.label;
+    all.push_back(found.least.value == found.greatest.value
+                      ? fmt::format("{} is {} in every scenario that has an estimate.", subject,
+                                    measure_figure(measure, found.least.value))
+                      : fmt::format("{} ranges from {} to {}.", subject, found.least.words,
+                                    found.greatest.words));
+  }
+}
+
+std::vector<std::string> Overview::sentences(bool ranges) const {
+  if (scenarios_ == 1) return first_sentences_;
   std::vector<std::string> all;
-  for (const auto& [verdict, words] :
-       {std::pair{"below_1", "lies below 1 (enough aggregation to stabilise May's model)"},
-        {"above_1", "lies above 1 (too little aggregation to stabilise May's model)"},
-        {"across_1", "lies across 1"},
-        {"unknown", "cannot be estimated"}}) {
-    const auto found = k_verdicts_.find(verdict);
-    if (found == k_verdicts_.end()) continue;
-    all.push_back(fmt::format("The interval for k {} in {}.", words, found->second.words()));
+  if (cut_short_.count() > 0) all.push_back(endings_sentence());
+  if (drifting_.count() > 0) all.push_back(drift_sentence());
+  for (const VerdictWords& words : verdict_words) {
+    const auto found = verdicts_.find(words.verdict);
+    if (found == verdicts_.end()) continue;
+    all.push_back(fmt::format("{} {}.", words.before, found->second.words(scenarios_)));
   }
-  all.insert(all.end(),
-             {cv2_.sentence("The CV^2 of " + counted_, figure),
-              persistence_.sentence("Persistence", bare_percent),
-              major_outbreaks_.sentence("The probability of a major outbreak", bare_percent),
-              level_.sentence("The mean of " + first_series_, figure)});
-  std::erase(all, "");
+  for (const auto& [kind, scenarios] : attractors_) {
+    all.push_back(fmt::format("Attractor: {}, in {}.", kind, scenarios.words(scenarios_)));
+  }
+  add_bounds(all);
+  if (ranges) add_ranges(all);
   return all;
 }
 
-std::vector<std::string> Overview::sentences(bool partial) const {
-  std::vector<std::string> all = scenarios_ == 1 ? first_sentences_ : comparisons();
-  if (scenarios_ > 1 && lost_ > 0) {
-    all.insert(all.begin(), fmt::format("{} of {} passed the population limit, diverged or failed.",
-                                        lost_, counted(finished_, "replicate")));
-  }
-  if (partial) {
-    all.insert(all.begin(),
-               fmt::format("This summary is partial: it rests on the {} of {} finished so far, "
-                           "among which quick ones, such as early extinctions, may be too common.",
-                           finished_, counted(planned_, "replicate")));
+std::vector<std::string> Overview::notes() const {
+  std::vector<const Note*> ranked;
+  ranked.reserve(notes_.size());
+  for (const auto& entry : notes_) ranked.push_back(&entry.second);
+  std::stable_sort(ranked.begin(), ranked.end(), [](const Note* a, const Note* b) {
+    return a->scenarios.count() > b->scenarios.count();
+  });
+  std::vector<std::string> all;
+  for (const Note* note : ranked) {
+    if (all.size() == most_notes_told && ranked.size() > most_notes_told + 1) {
+      all.push_back(fmt::format("The scenarios' details have {} more notes.",
+                                ranked.size() - most_notes_told));
+      break;
+    }
+    const std::string where = note->scenarios.words(scenarios_);
+    all.push_back(note->verbatim ? fmt::format("Note on {}: {}", where, note->text)
+                                 : fmt::format("Note on {}, with the figures of scenario {}: {}",
+                                               where, note->first, note->text));
   }
   return all;
+}
+
+std::string Overview::partial_sentence() const {
+  return "This summary " + partial_phrase(finished_, planned_);
 }
 
 }  // namespace bracon::study

@@ -3,55 +3,73 @@
 #include <cstdint>
 #include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "study/summary/section.hpp"
+#include "bracon/experiment/experiment.hpp"
+#include "model/measures.hpp"
+#include "study/sections.hpp"
+#include "study/summary/scenario_set.hpp"
 
 namespace bracon::study {
 
 /// A few sentences on a whole sweep, however many scenarios it has.
 class Overview {
  public:
-  /// `label` names the scenario by its swept values.
-  void add(const Findings& findings, const std::string& label);
+  Overview(const Experiment& experiment, const Measures& measures);
 
-  std::vector<std::string> sentences(bool partial) const;
+  void add(const Scenario& scenario, const Findings& findings);
+
+  /// Of one scenario, its own. Beside a table of all scenarios, `ranges` would only repeat it.
+  std::vector<std::string> sentences(bool ranges) const;
+  /// The commonest of the scenarios' notes, each with the scenarios that have it.
+  std::vector<std::string> notes() const;
+  /// What a partial result rests on.
+  std::string partial_sentence() const;
 
  private:
-  /// The least and the greatest of a figure, and where they were met.
+  /// The least and the greatest of a measure, and where they were met.
   struct Extremes {
-    void add(double value, const std::string& label);
-    std::string sentence(std::string_view subject, std::string (*show)(double)) const;
-
-    double least = not_estimated;
-    double greatest = not_estimated;
-    std::string least_at;
-    std::string greatest_at;
+    struct End {
+      double value = not_estimated;
+      std::string words;
+    };
+    End least, greatest;
+    bool leads = false;
+    ScenarioSet vague;
+    std::string first_bounds;
+  };
+  struct Note {
+    std::string text;
+    std::uint64_t first = 0;
+    ScenarioSet scenarios;
+    bool verbatim = true;
   };
 
-  /// The scenarios that have something in common, named as briefly as their number allows.
-  struct Members {
-    void add(std::uint64_t index, const std::string& label);
-    std::string words() const;
+  void join(ScenarioSet& set) const { set.add(experiment_, index_); }
+  void add_drift(const Json& drift);
+  std::string drift_sentence() const;
+  void add_verdicts(const Findings& findings);
+  void add_extremes(const Measure& measure, const Measured& measured, Extremes& extremes) const;
+  void add_note(const std::string& note);
+  std::string endings_sentence() const;
+  void add_bounds(std::vector<std::string>& all) const;
+  void add_ranges(std::vector<std::string>& all) const;
 
-    std::uint64_t count = 0;
-    std::string first_two;
-    std::vector<std::pair<std::uint64_t, std::uint64_t>> first_runs;  ///< of consecutive indices
-    bool has_more_runs = false;
-  };
-
-  std::vector<std::string> comparisons() const;
-
+  const Experiment& experiment_;
+  const Measures& measures_;
+  std::uint64_t index_ = 0;  ///< of the scenario that is being added
   std::uint64_t scenarios_ = 0;
   std::uint64_t planned_ = 0;
   std::uint64_t finished_ = 0;
-  std::uint64_t lost_ = 0;
+  Endings endings_;
+  ScenarioSet cut_short_, drifting_, curable_;
+  std::uint64_t burn_in_ = 0, generations_ = 0;  ///< the longest that are suggested
   std::vector<std::string> first_sentences_;
-  std::map<std::string, Members> k_verdicts_;
-  std::string first_series_;
-  std::string counted_;
-  Extremes level_, persistence_, cv2_, major_outbreaks_;
+  /// By the kind of verdict and its value: "k_verdict below_1".
+  std::map<std::string, ScenarioSet> verdicts_;
+  std::map<std::string, ScenarioSet> attractors_;
+  std::vector<Extremes> extremes_;
+  std::map<std::string, Note> notes_;
 };
 
 }  // namespace bracon::study

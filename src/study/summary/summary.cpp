@@ -5,157 +5,185 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
-#include "bracon/core/error.hpp"
+#include "bracon/study/analysis.hpp"
 #include "study/output.hpp"
 #include "study/summary/flat_table.hpp"
+#include "study/summary/measure_output.hpp"
+#include "study/summary/opening_table.hpp"
 #include "study/summary/overview.hpp"
-#include "study/summary/scenario_summary.hpp"
+#include "study/summary/scenario_reader.hpp"
 
 namespace bracon::study {
 namespace {
 
-constexpr int summary_format_version = 1;
-constexpr std::uint64_t most_told_in_full = 4;  // at the end of a run
-constexpr std::uint64_t most_in_table = 40;
+constexpr std::uint64_t most_after_a_run = 500;
+constexpr std::uint64_t most_attractors = 1000;
+constexpr std::size_t most_held_bytes = 16 << 20;  // of details, while the opening is made
 
-// Goes through a range of scenarios, keeping only what the overview and its table need.
+std::string paragraph_of(const std::vector<std::string>& sentences, const std::string& lead = "") {
+  std::string text;
+  for (const std::string& sentence : sentences) text += wrapped(lead + sentence, "  ");
+  return text;
+}
+
+ScenarioRange range_of(const Experiment& experiment, const SummaryOptions& options) {
+  if (options.scenario) {
+    return scenarios_called(experiment, std::to_string(*options.scenario), "--scenario");
+  }
+  if (options.scenario_name.empty()) return {0, experiment.scenario_count()};
+  return scenarios_called(experiment, options.scenario_name, "--scenario");
+}
+
+// Goes through a range of scenarios, keeping only what the opening needs.
 class Summariser {
  public:
-  Summariser(const Results& results, std::uint64_t first, std::uint64_t end,
-             std::optional<double> burn_in = {})
+  Summariser(const Results& results, const SummaryOptions& options)
       : results_(results),
         experiment_(results.experiment()),
-        description_(experiment_.model().description),
-        first_(first),
-        end_(end),
-        burn_in_(burn_in) {}
+        has_choice_(!options.measures.empty()),
+        range_(range_of(experiment_, options)),
+        reader_(results, {options.burn_in, options.curves}, options.measures),
+        overview_(experiment_, reader_.measures()) {}
 
-  void write_text(std::ostream& out, bool in_full) {
-    out << fmt::format("{}: {}. In brackets are {:g}% intervals.\n", description_.name,
-                       counted(experiment_.scenario_count(), "scenario"), 100 * default_confidence);
-    if (results_.partial()) out << "PARTIAL: more replicates are still to come.\n";
-    for_each_scenario(false, [&](const Findings& findings, const std::string& label) {
-      if (!in_full) return;
-      out << '\n';
-      if (experiment_.scenario_count() > 1) {
-        out << fmt::format("Scenario {}: {}\n", findings.json.at("index").get<std::uint64_t>(),
-                           label);
-      }
-      for (const std::string& sentence : findings.sentences) out << wrapped(sentence, "  ");
-      for (const std::string& note : findings.notes) out << wrapped("Note: " + note, "  ");
-      const bool has_opening = !findings.sentences.empty() || !findings.notes.empty();
-      out << (has_opening || findings.text.empty() ? findings.text : findings.text.substr(1));
+  void write_brief(std::ostream& out) {
+    const std::uint64_t asked = count();
+    range_.end = range_.first + std::min(asked, most_after_a_run);
+    write_opening(out, [](const Findings&) {});
+    out << (count() < asked
+                ? fmt::format(
+                      "\nThat is of the first {}; `bracon summary` reads all {} scenarios.\n",
+                      count(), asked)
+                : fmt::format("\n`bracon summary` gives the details{}.\n",
+                              asked > 1 ? ", and `bracon compare` tests the differences" : ""));
+  }
+
+  // Details that find no room while the opening is made are worked out again.
+  void write_text(std::ostream& out) {
+    std::string held;
+    std::uint64_t next = range_.first;
+    write_opening(out, [&](const Findings& findings) {
+      if (held.size() > most_held_bytes) return;
+      held += details(findings);
+      ++next;
     });
-
-    std::vector<std::string> closing = overview_.sentences(results_.partial());
-    if (end_ - first_ == 1) {
-      closing.resize(results_.partial() ? 1 : 0);  // the rest has been said
-    } else {
-      out << (end_ < experiment_.scenario_count() ? fmt::format("\nThe first {} scenarios\n", end_)
-                                                  : "\nAll scenarios\n");
-      if (end_ - first_ <= most_in_table) out << aligned(table_);
+    out << held;
+    for (; next < range_.end; ++next) {
+      read(next, [&](const Scenario&, Findings& findings) { out << details(findings); });
     }
-    if (!closing.empty() && end_ - first_ <= most_in_table) out << '\n';
-    for (const std::string& sentence : closing) out << wrapped(sentence, "  ");
   }
 
-  void write_json(std::ostream& out, bool curves) {
-    Json head;
-    head["format_version"] = summary_format_version;
-    head["model"] = description_.name;
-    head["description"] = description_.summary;
-    head["partial"] = results_.partial();
-    head["confidence"] = default_confidence;
-    head["swept"] = Json::array();
-    for (const Parameter& swept : experiment_.swept()) head["swept"].push_back(swept.key);
-    out << json_opening(head) << "\"scenarios\":[";
-    const char* separator = "\n";
-    for_each_scenario(curves, [&](const Findings& findings, const std::string& /*label*/) {
-      out << std::exchange(separator, ",\n") << json_text(findings.json);
-    });
-    out << "\n],\"findings\":" << json_text(overview_.sentences(results_.partial())) << "}\n";
+  void write_json(std::ostream& out) {
+    out << json_opening(reader_.head()) << "\"scenarios\":[";
+    for (std::uint64_t index = range_.first; index < range_.end; ++index) {
+      read(index, [&](const Scenario& scenario, Findings& findings) {
+        overview_.add(scenario, findings);
+        findings.json["measures"] = measures_json(reader_.measures(), findings.measures,
+                                                  !scenario.is(scenario_value::deterministic));
+        out << (index > range_.first ? ",\n" : "\n") << json_text(findings.json);
+      });
+    }
+    std::vector<std::string> sentences = overview_.sentences(true);
+    if (results_.partial()) sentences.insert(sentences.begin(), overview_.partial_sentence());
+    out << "\n],\"findings\":" << json_text(sentences) << "}\n";
   }
 
-  void write_csv(std::ostream& out) {
+  void write_csv(std::ostream& out) const {
     FlatTable table;
-    for_each_scenario(false, [&](const Findings& findings, const std::string& /*label*/) {
-      Json row;
-      row["scenario"] = findings.json.at("index");
-      for (const Parameter& swept : experiment_.swept()) {
-        const Json value = findings.json.at("parameters").value(swept.key, Json());
-        row[swept.key] = value.is_array() ? Json(json_text(value)) : value;
-      }
-      row["partial"] = results_.partial();
-      findings.json.erase("index");
-      findings.json.erase("parameters");
-      row.update(findings.json);
-      std::string notes;
-      for (const std::string& note : findings.notes) notes += (notes.empty() ? "" : " ") + note;
-      row["notes"] = notes;
-      table.add(row);
-    });
+    for (std::uint64_t index = range_.first; index < range_.end; ++index) {
+      read(index, [&](const Scenario&, Findings& findings) { table.add(row(findings)); });
+    }
     table.write(out);
   }
 
  private:
-  void for_each_scenario(bool curves,
-                         const std::function<void(const Findings&, const std::string&)>& visit) {
-    using Snapshots = ResultReader::Snapshots;
-    for (std::uint64_t index = first_; index < end_; ++index) {
-      Parameters parameters = experiment_.scenario(index);
-      if (burn_in_) parameters.set("record.burn_in", *burn_in_);
-      Scenario scenario{description_, parameters, Schedule(description_.clock, parameters), curves};
-      StoredScenario stored;
-      if (experiment_.model().stored) {
-        stored = experiment_.model().stored(index);
-        scenario.values = stored.values;
-        scenario.mean_field = stored.mean_field;
-      }
-      ScenarioSummary summary(scenario);
-      results_.for_each_record(
-          index, [&](const Record& record) { summary.add(record); },
-          curves ? Snapshots::read : Snapshots::skip);
+  std::uint64_t count() const { return range_.end - range_.first; }
 
-      Json json;
-      json["index"] = index;
-      json["parameters"] = parameters_json(parameters);
-      Findings findings{json};
-      if (!stored.note.empty()) findings.notes.push_back(stored.note);
-      summary.report(findings);
-
-      const std::string label = scenario_label(experiment_, index);
-      overview_.add(findings, label);
-      if (end_ - first_ <= most_in_table) add_to_table(index, parameters, findings);
-      visit(findings, label);
-    }
+  void read(std::uint64_t index, const ScenarioReader::Visit& visit) const {
+    reader_.read(index, [&](const Scenario& scenario, Findings& findings) {
+      if (count() <= most_attractors) name_attractor(scenario, findings);
+      visit(scenario, findings);
+    });
   }
 
-  void add_to_table(std::uint64_t index, const Parameters& parameters, const Findings& findings) {
-    if (table_.empty()) table_.emplace_back(1, "");
-    std::vector<std::string> row{std::to_string(index)};
-    const auto place = [&](const std::string& heading, const std::string& cell) {
-      std::vector<std::string>& headings = table_.front();
-      const std::size_t column =
-          std::find(headings.begin(), headings.end(), heading) - headings.begin();
-      if (column == headings.size()) headings.push_back(heading);
-      row.resize(headings.size());
-      row[column] = cell;
-    };
-    for (const Parameter& swept : experiment_.swept()) {
-      place(swept.key, swept_value(swept, parameters));
+  static void name_attractor(const Scenario& scenario, Findings& findings) {
+    const std::shared_ptr<const Equations>& equations = scenario.description.equations;
+    if (!equations || !scenario.is(scenario_value::deterministic)) return;
+    const std::optional<Attractor> attractor = attractor_of(*equations, scenario.parameters);
+    if (!attractor) return;
+    const std::string phrase = phrase_of(*attractor, equations->variables);
+    findings.sentences.push_back("Attractor: " + phrase + ".");
+    findings.headlines.emplace_back("attractor", phrase_of(*attractor));
+    findings.json["findings"] = findings.sentences;
+    findings.json["attractor"] = phrase;
+  }
+
+  static std::string answer(const Findings& findings) {
+    return paragraph_of(findings.sentences) + paragraph_of(findings.notes, "Note: ");
+  }
+
+  std::string details(const Findings& findings) const {
+    if (count() == 1) return findings.text;
+    const auto index = findings.json.at("index").get<std::uint64_t>();
+    const std::string told = answer(findings);
+    return fmt::format("\nScenario {}: {}\n{}{}", index, scenario_label(experiment_, index), told,
+                       findings.text.substr(told.empty() && !findings.text.empty() ? 1 : 0));
+  }
+
+  void write_opening(std::ostream& out, const std::function<void(const Findings&)>& also) {
+    OpeningTable table(experiment_, reader_.measures(), has_choice_, count());
+    std::string answers;
+    for (std::uint64_t index = range_.first; index < range_.end; ++index) {
+      read(index, [&](const Scenario& scenario, Findings& findings) {
+        table.add(scenario, findings);
+        overview_.add(scenario, findings);
+        also(findings);
+        if (count() == 1) answers = answer(findings);
+      });
     }
-    for (const auto& [heading, cell] : findings.headlines) place(heading, cell);
-    table_.push_back(std::move(row));
+    if (count() > 1) {
+      answers =
+          paragraph_of(overview_.sentences(!table.shows_all())) + paragraph_of(overview_.notes());
+    }
+    if (!answers.empty()) answers.insert(0, "\n");
+    out << fmt::format("{}: {}{}\n", experiment_.model().description.name,
+                       counted(experiment_.scenario_count(), "scenario"),
+                       reader_.stochastic() ? fmt::format(". In brackets are {:g}% intervals.",
+                                                          100 * default_confidence)
+                                            : ", deterministic.");
+    if (results_.partial()) out << wrapped("PARTIAL. " + overview_.partial_sentence(), "");
+    out << '\n' << table.text() << answers;
+  }
+
+  Json row(Findings& findings) const {
+    Json& json = findings.json;
+    Json row = scenario_columns(experiment_, json.at("index").get<std::uint64_t>());
+    row["partial"] = results_.partial();
+    json.erase("index");
+    json.erase("parameters");
+    if (has_choice_) {
+      row["replicates.finished"] = json.at("replicates").at("finished");
+      if (json.contains("stability")) row["drifting"] = json.at("stability").at("drifting");
+      // A series may be called as a column is.
+      const Json cells = measures_row(reader_.measures(), findings.measures);
+      for (auto cell = cells.begin(); cell != cells.end(); ++cell) {
+        const bool taken = row.contains(cell.key()) || cell.key() == "notes";
+        row[taken ? "measures." + cell.key() : cell.key()] = *cell;
+      }
+    } else {
+      row.update(json);
+    }
+    std::string notes = findings.caveat;
+    for (const std::string& note : findings.notes) notes += (notes.empty() ? "" : " ") + note;
+    row["notes"] = notes;
+    return row;
   }
 
   const Results& results_;
   const Experiment& experiment_;
-  const Description& description_;
-  std::uint64_t first_;
-  std::uint64_t end_;
-  std::optional<double> burn_in_;
+  bool has_choice_;
+  ScenarioRange range_;
+  ScenarioReader reader_;
   Overview overview_;
-  std::vector<std::vector<std::string>> table_;
 };
 
 }  // namespace
@@ -164,33 +192,20 @@ class Summariser {
 namespace bracon {
 
 void write_summary(std::ostream& out, const Results& results, const SummaryOptions& options) {
-  const std::uint64_t count = results.experiment().scenario_count();
-  const std::uint64_t first = options.scenario.value_or(0);
-  if (first >= count) {
-    throw InputError(fmt::format("--scenario: this result has {}; choose from 0 to {}",
-                                 counted(count, "scenario"), count - 1));
-  }
-  if (options.burn_in && !non_negative.contains(*options.burn_in)) {
-    throw InputError(
-        fmt::format("--burn-in: {} is not a time; give a number from 0 up", *options.burn_in));
-  }
-  study::Summariser summariser(results, first, options.scenario ? first + 1 : count,
-                               options.burn_in);
+  study::Summariser summariser(results, options);
   switch (options.format) {
-    case SummaryOptions::Format::text: summariser.write_text(out, true); break;
-    case SummaryOptions::Format::json: summariser.write_json(out, options.curves); break;
+    case SummaryOptions::Format::text: summariser.write_text(out); break;
+    case SummaryOptions::Format::json: summariser.write_json(out); break;
     case SummaryOptions::Format::csv: summariser.write_csv(out); break;
   }
 }
 
 void write_brief_summary(std::ostream& out, const Results& results) {
-  const std::uint64_t count = results.experiment().scenario_count();
-  const bool in_full = count <= study::most_told_in_full;
-  study::Summariser(results, 0, std::min(count, study::most_in_table)).write_text(out, in_full);
-  if (!in_full) {
-    out << fmt::format(
-        "\n`bracon summary` gives all {} scenarios in full, and `--csv` as a table.\n", count);
-  }
+  write_brief_summary(out, results, {});
+}
+
+void write_brief_summary(std::ostream& out, const Results& results, const SummaryOptions& options) {
+  study::Summariser(results, options).write_brief(out);
 }
 
 }  // namespace bracon

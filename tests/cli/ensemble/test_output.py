@@ -163,7 +163,9 @@ def test_replay_gives_one_replicate_and_can_add_maps(study, cli):
     snapshots = ["--set", "record.snapshot_every=1", "--set", "record.snapshot_replicates=[4]"]
     done = cli("run", "out.h5", "--replay", "1:4", *snapshots, "-o", "one.h5")
     assert "wrote one.h5: scenario 1, replicate 4" in done.stderr
-    assert done.stdout == cli("summary", "one.h5", "--scenario", 1).stdout
+    opening = done.stdout.partition("`bracon summary` gives")[0]
+    assert "persistence" in opening
+    assert cli("summary", "one.h5", "--scenario", 1).stdout.startswith(opening)
     assert (study.array("hosts", "one.h5")[1, 4] == study.array("hosts")[1, 4]).all()
     assert (study.array("outcome", "one.h5") != 5).sum() == 1
     assert set(study.array("snapshots/time_index", "one.h5")) == set(range(9))

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "bracon/model/replicate.hpp"
-#include "study/summary/section.hpp"
+#include "study/sections/section.hpp"
 
 namespace bracon::validation {
 namespace {

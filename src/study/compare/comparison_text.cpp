@@ -1,0 +1,210 @@
+// A comparison in words and tables.
+#include <fmt/core.h>
+#include <algorithm>
+#include <array>
+#include <ostream>
+#include <span>
+
+#include "study/compare/comparison.hpp"
+
+namespace bracon::study {
+namespace {
+
+using Verdict = MeasureDifference::Verdict;
+using Differences = std::span<const MeasureDifference>;
+
+constexpr std::uint64_t most_told_by_scenario = 8;
+constexpr std::size_t most_named = 3;  // of the measures in which no difference was found
+constexpr std::uint64_t most_tabled = 40;
+
+std::vector<Differences> by_scenario(Differences rows) {
+  std::vector<Differences> groups;
+  while (!rows.empty()) {
+    std::size_t end = 0;
+    while (end < rows.size() && rows[end].scenario == rows[0].scenario) ++end;
+    groups.push_back(rows.first(end));
+    rows = rows.subspan(end);
+  }
+  return groups;
+}
+
+std::string title_of(const Experiment& experiment, std::uint64_t index) {
+  const std::string label = scenario_label(experiment, index);
+  const bool by_name = !experiment.names().empty() && experiment.sweep_size() == 1;
+  return by_name ? label : fmt::format("scenario {} ({})", index, label);
+}
+
+std::string marked_name(const MeasureDifference& row) {
+  return row.measure->name + (row.left_out > 0 ? " (of those that reached the end)" : "");
+}
+
+std::string scenario_finding(const Experiment& experiment, Differences rows) {
+  std::array<std::vector<std::string>, 5> names;
+  const auto with = [&](Verdict verdict) -> std::vector<std::string>& {
+    return names[static_cast<std::size_t>(verdict)];
+  };
+  for (const MeasureDifference& row : rows) {
+    const bool differs = row.verdict() == Verdict::higher || row.verdict() == Verdict::lower;
+    with(row.verdict()).push_back(differs ? marked_name(row) : row.measure->name);
+  }
+  std::string words = "In " + title_of(experiment, rows[0].scenario);
+  const char* separator = ": ";
+  const auto say = [&](Verdict verdict, const char* before) {
+    if (with(verdict).empty()) return;
+    const std::size_t count = with(verdict).size();
+    const bool differs = verdict == Verdict::higher || verdict == Verdict::lower;
+    std::string which = joined_with_and(with(verdict));
+    if (!differs && count > most_named) which = fmt::format("{} measures", count);
+    if (count == rows.size() && count > most_named) which = "every measure";
+    words += std::exchange(separator, "; ") + (before + which);
+  };
+  say(Verdict::higher, "higher in ");
+  say(Verdict::lower, "lower in ");
+  say(Verdict::identical, "identical in ");
+  if (with(Verdict::not_detected).size() == rows.size()) {
+    return words + ": no difference was detected.";
+  }
+  say(Verdict::not_detected, "no difference detected in ");
+  say(Verdict::unknown, "no test of ");
+  return words + ".";
+}
+
+std::string measure_finding(const Comparison& comparison, const Measure& measure) {
+  std::array<std::uint64_t, 5> counts{};
+  for (const MeasureDifference& row : comparison.rows()) {
+    if (row.measure == &measure) ++counts[static_cast<std::size_t>(row.verdict())];
+  }
+  constexpr std::array phrases{"higher in", "lower in", "no difference detected in", "identical in",
+                               "no test in"};
+  std::string words;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    if (counts[i] == 0) continue;
+    words += fmt::format("{}{} {}", words.empty() ? "" : ", ", phrases[i], counts[i]);
+  }
+  if (words.empty()) return {};
+  return fmt::format("{}: {} of the {} scenarios.", measure.name, words, comparison.compared());
+}
+
+// A difference of shares is in percentage points.
+std::string amount(const Measure& measure, double value) {
+  const bool is_share = measure.scale == Measure::Scale::share;
+  const double shown = is_share ? 100 * value : value;
+  const bool is_small = std::isfinite(shown) && std::abs(shown) < 100;
+  return (shown > 0 ? "+" : "") + (is_small ? fmt::format("{:.3g}", shown + 0.0) : figure(shown));
+}
+
+std::string side_cell(const Measure& measure, const MeasureDifference::Side& side) {
+  if (!std::isnan(side.value) || std::isnan(side.least)) return measure_figure(measure, side.value);
+  return measure_figure(measure, side.least) + ".." + measure_figure(measure, side.most);
+}
+
+std::string difference_cell(const MeasureDifference& row) {
+  const Measure& measure = *row.measure;
+  std::string cell = amount(measure, row.difference());
+  if (row.bounded && std::isnan(row.difference())) {
+    cell =
+        amount(measure, row.least_difference()) + ".." + amount(measure, row.greatest_difference());
+  }
+  const Contrast& contrast = row.contrast;
+  if (!(contrast.low < contrast.high)) return cell;
+  if (std::isinf(contrast.low) && std::isinf(contrast.high)) return cell + " (any)";
+  if (std::isinf(contrast.high)) return cell + " (at least " + amount(measure, contrast.low) + ")";
+  if (std::isinf(contrast.low)) return cell + " (at most " + amount(measure, contrast.high) + ")";
+  return fmt::format("{} ({} to {})", cell, amount(measure, contrast.low),
+                     amount(measure, contrast.high));
+}
+
+std::string table_of(const Comparison& comparison, Differences rows) {
+  const bool tested = comparison.tests() > 0;
+  std::vector<std::vector<std::string>> cells{{"", "baseline", "scenario", "difference"}};
+  if (tested) cells[0].insert(cells[0].end(), {"p", "adjusted"});
+  std::string notes;
+  for (const MeasureDifference& row : rows) {
+    const Measure& measure = *row.measure;
+    cells.push_back({measure.name + (row.left_out > 0 ? "*" : "") + (row.few ? "?" : "") +
+                         (row.drifting ? "~" : ""),
+                     side_cell(measure, row.base), side_cell(measure, row.own),
+                     difference_cell(row)});
+    if (tested) {
+      cells.back().insert(cells.back().end(), {p_figure(row.contrast.p), p_figure(row.p_adjusted)});
+    }
+    if (!row.note.empty() && !row.bounded) {
+      notes += wrapped(fmt::format("{}: {}.", measure.name, row.note), "    ");
+    }
+  }
+  const Experiment& experiment = comparison.experiment();
+  return fmt::format("\n  {} minus {}\n{}{}", title_of(experiment, rows[0].scenario),
+                     comparison.baselines().named ? experiment.scenario_name(rows[0].baseline)
+                                                  : fmt::format("scenario {}", rows[0].baseline),
+                     aligned(cells), notes);
+}
+
+std::string legend_of(const Comparison& comparison) {
+  const std::vector<MeasureDifference>& rows = comparison.rows();
+  const auto any = [&](auto holds) { return std::any_of(rows.begin(), rows.end(), holds); };
+  std::string words;
+  if (comparison.tests() > 0) {
+    words = fmt::format(
+        "The findings follow the adjusted p, which allows for all {} (Holm). In brackets are {:g}% "
+        "intervals; they and the plain p are not adjusted.",
+        counted(comparison.tests(), "test"), 100 * default_confidence);
+  } else if (!comparison.reader().stochastic()) {
+    words = "The scenarios are deterministic, so the differences are exact.";
+  }
+  if (any([](const auto& row) { return row.measure->scale == Measure::Scale::share; })) {
+    words += " Shares differ in percentage points.";
+  }
+  if (any([](const auto& row) { return row.bounded; })) {
+    words += " a..b gives bounds where fates are unknown; the interval and p hold for any fates.";
+  }
+  if (any([](const auto& row) { return row.left_out > 0; })) words += " * leaves out replicates.";
+  if (any([](const auto& row) { return row.few; })) words += " ? rests on few replicates.";
+  if (any([](const auto& row) { return row.drifting; })) words += " ~ is still drifting.";
+  return std::string(trimmed(words));
+}
+
+}  // namespace
+
+std::vector<std::string> comparison_findings(const Comparison& comparison) {
+  if (comparison.rows().empty()) return {"No scenario has an estimate of these measures."};
+  std::vector<std::string> findings;
+  if (comparison.compared() <= most_told_by_scenario) {
+    for (const Differences rows : by_scenario(comparison.rows())) {
+      findings.push_back(scenario_finding(comparison.experiment(), rows));
+    }
+    return findings;
+  }
+  for (const Measure& measure : comparison.reader().measures()) {
+    findings.push_back(measure_finding(comparison, measure));
+  }
+  std::erase(findings, "");
+  return findings;
+}
+
+void write_comparison_text(std::ostream& out, const Comparison& comparison) {
+  const Experiment& experiment = comparison.experiment();
+  const ScenarioRange& baselines = comparison.baselines();
+  const bool at_each_point = baselines.end - baselines.first > 1;
+  out << wrapped(fmt::format("{}: {} against {}.", experiment.model().description.name,
+                             counted(comparison.compared(), "scenario"),
+                             at_each_point ? experiment.scenario_name(baselines.first) +
+                                                 ", at equal swept values"
+                                           : title_of(experiment, baselines.first)),
+                 "");
+  out << '\n';
+  for (const std::string& finding : comparison_findings(comparison)) out << wrapped(finding, "  ");
+  for (const std::string& note : comparison.notes()) out << wrapped("Note: " + note, "  ");
+  if (const std::string legend = legend_of(comparison); !legend.empty()) {
+    out << '\n' << wrapped(legend, "");
+  }
+  const std::vector<Differences> groups = by_scenario(comparison.rows());
+  for (std::size_t i = 0; i < std::min<std::size_t>(groups.size(), most_tabled); ++i) {
+    out << table_of(comparison, groups[i]);
+  }
+  if (groups.size() > most_tabled) {
+    out << fmt::format("\nThose are the first {}; `--csv` gives all {} scenarios.\n", most_tabled,
+                       groups.size());
+  }
+}
+
+}  // namespace bracon::study

@@ -1,0 +1,89 @@
+#include "study/compare/measure_difference.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace bracon::study {
+namespace {
+
+MeasureDifference::Side side_of(const Measured& measured) {
+  const double value = measured.estimate.value;
+  const bool bounded = measured.share && measured.share->unknown > 0;
+  return {value, bounded ? measured.share->least() : value,
+          bounded ? measured.share->most() : value, measured.estimate.units};
+}
+
+// That of a deterministic scenario has no error.
+LeaveOneOut values_or_exact(const Measured& measured, bool deterministic) {
+  return deterministic ? LeaveOneOut{measured.values.value, {}} : measured.values;
+}
+
+std::string_view note_on(const MeasureDifference& row, bool both_known) {
+  const bool is_k = row.measure->scale == Measure::Scale::k;
+  if (!both_known) return "it is estimated in only one of the two";
+  if (std::isinf(row.own.value) && std::isinf(row.base.value)) {
+    return is_k ? "both are at the Poisson limit; see inverse_k" : "both are infinite";
+  }
+  if (std::isinf(row.difference())) {
+    return is_k ? "one is at the Poisson limit; see inverse_k" : "one is infinite";
+  }
+  if (row.bounded) return "the interval and p allow for whatever became of those of unknown fate";
+  if (row.exact || !std::isnan(row.contrast.p)) return {};
+  if (row.own.replicates < 2 || row.base.replicates < 2)
+    return "a test needs two replicates of each";
+  return "the replicates give no test";
+}
+
+}  // namespace
+
+MeasureDifference::Verdict MeasureDifference::verdict() const {
+  if (exact) {
+    if (std::isnan(difference())) return Verdict::unknown;
+    if (difference() == 0) return Verdict::identical;
+    return difference() > 0 ? Verdict::higher : Verdict::lower;
+  }
+  if (std::isnan(p_adjusted)) return Verdict::unknown;
+  if (contrast.identical) return Verdict::identical;
+  if (p_adjusted >= 1 - default_confidence) return Verdict::not_detected;
+  return contrast.low > 0 ? Verdict::higher : Verdict::lower;
+}
+
+std::string_view verdict_name(MeasureDifference::Verdict verdict) {
+  constexpr std::array names{"higher", "lower", "not_detected", "identical", "unknown"};
+  return names[static_cast<std::size_t>(verdict)];
+}
+
+MeasureDifference difference_in(const Measure& measure, const MeasuredScenario& scenario,
+                                const MeasuredScenario& baseline) {
+  const Measured& own = measured_in(scenario.measures, measure);
+  const Measured& base = measured_in(baseline.measures, measure);
+  MeasureDifference row{scenario.index, baseline.index, &measure, side_of(own), side_of(base)};
+  row.exact = scenario.deterministic && baseline.deterministic;
+  row.few = (!scenario.deterministic && own.rests_on_few()) ||
+            (!baseline.deterministic && base.rests_on_few());
+  row.drifting = own.drifting || base.drifting;
+  row.unfinished = own.lower_bound || base.lower_bound;
+  row.left_out = own.left_out + base.left_out;
+
+  const bool both_known = own.is_known() && base.is_known();
+  const bool paired = scenario.seed == baseline.seed;
+  if (own.share && base.share) {
+    row.bounded = own.share->unknown + base.share->unknown > 0;
+    if (!scenario.deterministic && !baseline.deterministic) {
+      row.contrast = contrast_shares(own.share->fates, base.share->fates, paired);
+    }
+  } else if (both_known && !row.exact) {
+    row.contrast =
+        contrast_estimates(values_or_exact(own, scenario.deterministic),
+                           values_or_exact(base, baseline.deterministic), paired, own.back);
+    // Two estimates that are stuck at infinity agree, without showing that the scenarios do.
+    if (row.contrast.identical && std::isinf(row.own.value)) row.contrast = {};
+  }
+  row.note = note_on(row, both_known);
+  if (row.note.empty() && (own.one_mode || base.one_mode)) {
+    row.note = "without two modes in both, \"major\" only means past record.major_share";
+  }
+  return row;
+}
+
+}  // namespace bracon::study
