@@ -49,7 +49,7 @@ class History {
     const double* term = &terms_[step * terms_per_step * size];
     for (std::size_t i = 0; i < size; ++i, ++term) {
       const double curve = term[2 * size] + u * (term[3 * size] + (1 - u) * term[4 * size]);
-      out[i] = std::max(0.0, term[0] + u * (term[size] + (1 - u) * curve));
+      out[i] = term[0] + u * (term[size] + (1 - u) * curve);
     }
   }
 

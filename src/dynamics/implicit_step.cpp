@@ -1,27 +1,31 @@
+#include "dynamics/lu_factors.hpp"
 #include "dynamics/steppers.hpp"
 
 namespace bracon {
 
 // Odeint's Rosenbrock method would do, but it needs uBLAS, which Boost 1.74 cannot compile as
 // C++20.
-void implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
-                   double length, Step& to) {
+double implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
+                     double length, Step& to) {
   constexpr int order = 6;
   const std::size_t size = from.state.size();
   std::vector<std::vector<double>> table;  // the latest row of the Aitken-Neville scheme
+  double work = 0;
   for (int parts = 1; parts <= order; ++parts) {
     const double part = length / parts;
-    const Matrix damping = Matrix(size, 1).plus(-part, jacobian).inverse();
+    const LuFactors damping(Matrix(size, 1).plus(-part, jacobian));
+    work += damping.work();
     // Extrapolating the change, not the state, keeps rounding errors in proportion to it.
     std::vector<double> change(size);
-    to.rates = from.rates;
+    to.state = from.state;
     for (int done = 1; done <= parts; ++done) {
-      const std::vector<double> slope = damping * to.rates;
+      // With the rates at the end of the part, a fast variable does not lag behind a season.
+      rates(to.state, to.rates, time + done * part);
+      const std::vector<double> slope = damping.solve(to.rates);
       for (std::size_t i = 0; i < size; ++i) {
         change[i] += part * slope[i];
         to.state[i] = from.state[i] + change[i];
       }
-      if (done < parts) rates(to.state, to.rates, time + done * part);
     }
     for (int column = 1; column < parts; ++column) {
       std::vector<double>& above = table[column - 1];
@@ -35,6 +39,7 @@ void implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from,
   }
   for (std::size_t i = 0; i < size; ++i) to.state[i] = from.state[i] + table.back()[i];
   rates(to.state, to.rates, time + length);
+  return work;
 }
 
 }  // namespace bracon

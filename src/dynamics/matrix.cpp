@@ -1,7 +1,8 @@
 #include "bracon/dynamics/matrix.hpp"
 
-#include <cmath>
 #include <utility>
+
+#include "dynamics/lu_factors.hpp"
 
 namespace bracon {
 
@@ -19,33 +20,16 @@ std::vector<double> Matrix::operator*(const std::vector<double>& vector) const {
   return product;
 }
 
-// Gauss-Jordan elimination with partial pivoting. Eigen's blocked LU gains nothing at these sizes,
-// and takes as long to compile as all the solvers.
 Matrix Matrix::inverse() const {
-  Matrix left = *this;
-  Matrix right(size_, 1);
-  for (std::size_t k = 0; k < size_; ++k) {
-    std::size_t best = k;
-    for (std::size_t i = k + 1; i < size_; ++i) {
-      if (std::abs(left(i, k)) > std::abs(left(best, k))) best = i;
-    }
-    const double pivot = left(best, k);
-    for (Matrix* side : {&left, &right}) {
-      for (std::size_t j = 0; j < size_; ++j) {
-        std::swap((*side)(k, j), (*side)(best, j));
-        (*side)(k, j) /= pivot;
-      }
-    }
-    for (std::size_t i = 0; i < size_; ++i) {
-      if (i == k) continue;
-      const double factor = left(i, k);
-      for (std::size_t j = 0; j < size_; ++j) {
-        left(i, j) -= factor * left(k, j);
-        right(i, j) -= factor * right(k, j);
-      }
-    }
+  const LuFactors factors(*this);
+  Matrix result(size_);
+  for (std::size_t j = 0; j < size_; ++j) {
+    std::vector<double> column(size_);
+    column[j] = 1;
+    column = factors.solve(std::move(column));
+    for (std::size_t i = 0; i < size_; ++i) result(i, j) = column[i];
   }
-  return right;
+  return result;
 }
 
 }  // namespace bracon

@@ -4,25 +4,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "dynamics/slopes.hpp"
+
 namespace bracon {
 namespace {
 
-// The derivatives by the present state, or by the lagged one.
+// The derivatives by the present state, or by all lagged ones together.
 Matrix derivatives(const System& system, const State& state, bool by_lagged) {
-  const std::size_t size = system.size;
-  std::vector<Dual> in(state.begin(), state.end());
-  if (system.kind == System::Kind::delay) in.insert(in.end(), state.begin(), state.end());
-  std::vector<Dual> out(size);
-  Matrix result(size);
-  for (std::size_t column = 0; column < size; ++column) {
-    Dual& varied = in[by_lagged ? size + column : column];
-    varied.slope = 1;
-    system.rule(in, out);
-    varied.slope = 0;
-    // Adding zero turns -0 into 0.
-    for (std::size_t row = 0; row < size; ++row) result(row, column) = out[row].slope + 0.0;
-  }
-  return result;
+  return by_lagged ? slopes(system, system.arguments_at(state), 1, 1 + system.further_delays.size())
+                   : slopes(system, system.arguments_at(state));
 }
 
 // Of equal moduli, the one that turns least leads: a Leslie matrix may have several.
@@ -80,6 +70,10 @@ Linearisation linearise(const System& system, const State& equilibrium) {
   const bool map = system.kind == System::Kind::map;
   Linearisation result{.jacobian = derivatives(system, equilibrium, false)};
   if (system.kind == System::Kind::delay) result.lagged = derivatives(system, equilibrium, true);
+  const auto& lags = system.further_delays;
+  if (std::any_of(lags.begin(), lags.end(), [&](double lag) { return lag != system.delay; })) {
+    return result;
+  }
 
   auto& values = result.eigenvalues;
   std::vector<double> errors;

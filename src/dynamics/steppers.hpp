@@ -33,7 +33,8 @@ class DormandPrince {
 };
 
 /// For stiff equations: linearly implicit Euler steps, extrapolated to order 6 (Deuflhard 1985).
-void implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
-                   double length, Step& to);
+/// Returns about how many multiplications its linear algebra took.
+double implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
+                     double length, Step& to);
 
 }  // namespace bracon

@@ -25,11 +25,18 @@ System System::of(std::vector<Transition> events, std::vector<State> conserved_s
   return {Kind::ode, variables, std::move(sum), 0, std::move(events), std::move(conserved_sums)};
 }
 
-State System::at(const State& state) const {
+State System::arguments_at(const State& state) const {
   State in = state;
-  if (kind == Kind::delay) in.insert(in.end(), state.begin(), state.end());
+  for (std::size_t lag = 0; kind == Kind::delay && lag <= further_delays.size(); ++lag) {
+    in.insert(in.end(), state.begin(), state.end());
+  }
+  if (timed) in.push_back(0);
+  return in;
+}
+
+State System::at(const State& state) const {
   State out(size);
-  rule(in, out);
+  rule(arguments_at(state), out);
   return out;
 }
 

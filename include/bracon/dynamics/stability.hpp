@@ -16,7 +16,7 @@ enum class Stability {
   stable,
   neutral,  ///< the linear terms neither grow nor shrink a disturbance
   unstable,
-  undetermined  ///< the Jacobian is not finite, or rounding could decide it
+  undetermined  ///< the Jacobian is not finite, rounding could decide it, or delays differ
 };
 
 std::string_view name_of(Stability stability);

@@ -1,4 +1,5 @@
-// Maps, differential equations and delay equations in variables that are never negative.
+// Maps, differential equations and delay equations. Unless they say otherwise, their variables are
+// never negative.
 #pragma once
 
 #include <algorithm>
@@ -87,6 +88,15 @@ struct System {
   /// The weights of sums that never change. Stability is judged with these sums held fixed.
   std::vector<State> conserved;
 
+  /// For each of these, `rule` takes one more lagged state, after that of `delay`.
+  std::vector<double> further_delays = {};
+  /// `rule` takes the time last of all; for a map, the number of the old generation.
+  bool timed = false;
+  /// Optional, if `timed`: where a step from one time to another must end so as to miss no pulse.
+  std::function<double(double from, double to)> step_end = {};
+  /// Which variables may go below zero; none, if it is empty.
+  std::vector<bool> is_signed = {};
+
   /// `System::map<2>([=](auto H, auto P) { return std::array{next H, next P}; })`
   template <std::size_t N, class F>
   static System map(const F& next) {
@@ -105,7 +115,9 @@ struct System {
   /// The differential equations that these events follow in a large population.
   static System of(std::vector<Transition> events, std::vector<State> conserved_sums = {});
 
-  /// `rule` at a state; a delay's lagged state is the same one.
+  /// What `rule` takes at time 0, if the state has always been this one.
+  State arguments_at(const State& state) const;
+  /// `rule` of those.
   State at(const State& state) const;
 };
 

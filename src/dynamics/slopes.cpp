@@ -1,0 +1,47 @@
+#include "dynamics/slopes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace bracon {
+
+Matrix slopes(const System& system, const State& arguments, std::size_t first, std::size_t count) {
+  const std::size_t size = system.size;
+  std::vector<Dual> in(arguments.begin(), arguments.end());
+  std::vector<Dual> out(size);
+  Matrix result(size);
+  for (std::size_t column = 0; column < size; ++column) {
+    const auto vary = [&](double slope) {
+      for (std::size_t k = first; k < first + count; ++k) in[k * size + column].slope = slope;
+    };
+    vary(1);
+    system.rule(in, out);
+    vary(0);
+    // Adding zero turns -0 into 0.
+    for (std::size_t row = 0; row < size; ++row) result(row, column) = out[row].slope + 0.0;
+  }
+  return result;
+}
+
+double fastest_rate(const System& system, const State& arguments) {
+  constexpr int settling = 8;
+  constexpr int measured = 16;
+  std::vector<Dual> in(arguments.begin(), arguments.end());
+  std::vector<Dual> out(system.size);
+  for (std::size_t i = 0; i < system.size; ++i) in[i].slope = 1 / (std::sqrt(2.0) + i % 7) - 0.3;
+  double log_growth = 0;
+  for (int round = 0; round < settling + measured; ++round) {
+    system.rule(in, out);
+    double length = 0;
+    for (Dual& rate : out) {
+      if (!std::isfinite(rate.slope)) rate.slope = 0;  // as of a root at zero
+      length = std::max(length, std::abs(rate.slope));
+    }
+    if (length == 0) return 0;
+    for (std::size_t i = 0; i < system.size; ++i) in[i].slope = out[i].slope / length;
+    if (round >= settling) log_growth += std::log(length);
+  }
+  return std::exp(log_growth / measured);
+}
+
+}  // namespace bracon
