@@ -20,4 +20,4 @@ install(FILES cmake/bracon-config.cmake ${bracon_BINARY_DIR}/bracon-config-versi
 install(DIRECTORY docs examples jobs analysis DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon
   USE_SOURCE_PERMISSIONS
   REGEX "/(build|dist|tests|__pycache__|[^/]*\\.egg-info|\\.[a-z_]*cache|[^/]*\\.h5[^/]*)$" EXCLUDE)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon OPTIONAL)
+install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DATADIR}/bracon OPTIONAL)
