@@ -13,7 +13,7 @@ foreach(folder IN LISTS folders)
   bracon_folder(${part} ${folder})
   target_sources(bracon PRIVATE $<TARGET_OBJECTS:${part}>)
   # The simulations' time is spent in these folders.
-  if(folder MATCHES "^(random|space|models/host_parasitoid|models/spatial_sir)")
+  if(folder MATCHES "^(random|space|reactions|models/host_parasitoid|models/spatial_sir)")
     target_compile_options(${part} PRIVATE
       $<IF:$<BOOL:${BRACON_SANITIZE}>,-O1,$<$<NOT:$<CONFIG:Debug>>:-O3>>)
   # Little time is spent in these, and optimising them further would only lengthen the build.

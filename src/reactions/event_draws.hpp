@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "bracon/core/archive.hpp"
+#include "bracon/random/stream.hpp"
+
+namespace bracon::reactions {
+
+/// What an Engine would give for `exponential()` and `uniform()` in turn, made in vectors.
+class EventDraws {
+ public:
+  struct Draw {
+    double wait;   ///< exponential, with mean 1
+    double share;  ///< uniform
+  };
+
+  explicit EventDraws(const Stream& stream) : stream_(stream) {}
+
+  Draw next() {
+    const std::size_t place = drawn_ % batch;
+    if (place == 0) fill();
+    ++drawn_;
+    return {-logs_[place], shares_[place]};
+  }
+
+  void state(Archive& archive) {
+    archive(drawn_);
+    if (archive.is_restoring()) fill();
+  }
+
+ private:
+  static constexpr std::size_t batch = 128;
+
+  void fill();
+
+  Stream stream_;
+  std::uint64_t drawn_ = 0;
+  std::array<double, batch> logs_{};
+  std::array<double, batch> shares_{};
+};
+
+}  // namespace bracon::reactions
