@@ -40,6 +40,11 @@ Axis::Axis(const Parameter& parameter, const Node& node, Use use,
            "record.interval cannot be swept, since all scenarios share one time axis; "
            "give the shortest interval that you need");
   }
+  if (parameter.holds_text()) {
+    refuse(node.place, parameter.key +
+                           " is a part of the model's text, which cannot be swept; sweep a number "
+                           "under [parameters], or give each text its own [scenarios.NAME]");
+  }
   if (node.kind == Node::Kind::table && parameter.type != Parameter::Type::file) {
     read_range(node, use);
   } else {

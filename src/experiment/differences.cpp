@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 #include <algorithm>
+#include <set>
 
 #include "bracon/model/schedule.hpp"
 #include "experiment/plan.hpp"
@@ -49,13 +50,14 @@ bool a_scenario_changes(const Plan& plan, const std::string& key) {
                      [&](const NamedScenario& scenario) { return scenario.changes.contains(key); });
 }
 
-// The first place at which the two lists of names part.
-std::string names_change(const std::vector<std::string>& before,
-                         const std::vector<std::string>& after) {
+// The first place at which two lists part. `noun` stands before each text that is quoted.
+std::string list_change(const std::string& noun, const std::vector<std::string>& before,
+                        const std::vector<std::string>& after) {
+  const auto shown = [](const std::string& text) { return '"' + printable(text) + '"'; };
   const auto [was, is] = std::mismatch(before.begin(), before.end(), after.begin(), after.end());
-  if (was == before.end()) return fmt::format("the scenario {} is new", in_quotes(*is));
-  if (is == after.end()) return fmt::format("the scenario {} is gone", in_quotes(*was));
-  return fmt::format("the scenario {} stands where {} stood", in_quotes(*is), in_quotes(*was));
+  if (was == before.end()) return fmt::format("{} {} is new", noun, shown(*is));
+  if (is == after.end()) return fmt::format("{} {} is gone", noun, shown(*was));
+  return fmt::format("{} {} stands where {} stood", noun, shown(*is), shown(*was));
 }
 
 // The keys that both sweep, in the order of the first.
@@ -104,6 +106,28 @@ std::optional<Difference> other_end(const Plan& before, const Plan& after) {
   return {};
 }
 
+// The experiments of a written model may have different keys.
+std::vector<Parameter> keys_of_either(const Plan& before, const Plan& after) {
+  std::vector<Parameter> keys = after.parameters;
+  if (!after.model.written) return keys;
+  std::set<std::string_view> known;
+  for (const Parameter& parameter : after.parameters) known.insert(parameter.key);
+  for (const Parameter& parameter : before.parameters) {
+    if (!known.contains(parameter.key)) keys.push_back(parameter);
+  }
+  return keys;
+}
+
+std::vector<std::string> series_names(const Plan& plan) {
+  std::vector<std::string> names;
+  for (const Quantity& series : plan.model.description.series) names.push_back(series.name);
+  return names;
+}
+
+bool only_counts(const std::vector<Difference>& found) {
+  return std::all_of(found.begin(), found.end(), [](const auto& one) { return one.only_count; });
+}
+
 std::vector<Difference> plan_differences(const Plan& before, const Plan& after) {
   std::vector<Difference> found;
   const auto compare = [&](const std::string& key, const std::string& was, const std::string& is,
@@ -125,6 +149,13 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
     if (same_values(old_side, new_side, key)) return;
     const std::string& name = new_side.scenario.name;
     const std::string subject = name.empty() ? key : key + " in the scenario " + in_quotes(name);
+    if (parameter.type == Parameter::Type::texts && old_side.fixed(key) && new_side.fixed(key)) {
+      const auto texts = [&](const Side& side) {
+        return split_texts(std::get<std::string>(*side.fixed(key)));
+      };
+      found.push_back({key, list_change("in " + subject + ",", texts(old_side), texts(new_side))});
+      return;
+    }
     const std::string was = values_text(old_side, parameter);
     const std::string is = values_text(new_side, parameter);
     found.push_back({key,
@@ -133,9 +164,11 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
                      key == "replicates" && same_shape});
   };
   const bool same_names = before.names == after.names;
-  if (!same_names) found.push_back({"scenarios", names_change(before.names, after.names)});
+  if (!same_names) {
+    found.push_back({"scenarios", list_change("the scenario", before.names, after.names)});
+  }
   const NamedScenario unchanged;
-  for (const Parameter& parameter : after.parameters) {
+  for (const Parameter& parameter : keys_of_either(before, after)) {
     if (!a_scenario_changes(before, parameter.key) && !a_scenario_changes(after, parameter.key)) {
       compare_values(parameter, {before, unchanged}, {after, unchanged});
       continue;
@@ -144,13 +177,17 @@ std::vector<Difference> plan_differences(const Plan& before, const Plan& after) 
       compare_values(parameter, {before, before.named[i]}, {after, after.named[i]});
     }
   }
+  const std::vector<std::string> old_series = series_names(before);
+  if (after.model.written && only_counts(found) && old_series != series_names(after)) {
+    found.push_back({"model", list_change("the series", old_series, series_names(after))});
+  }
   compare("sweep", shared_order(before, after), shared_order(after, before), false);
   const auto was = other_keys(before);
   const auto is = other_keys(after);
   for (std::size_t i = 0; i < was.size(); ++i) {
     compare(was[i].first, was[i].second, is[i].second, was[i].first.starts_with("precision."));
   }
-  if (std::all_of(found.begin(), found.end(), [](const auto& one) { return one.only_count; })) {
+  if (only_counts(found)) {
     if (auto end = other_end(before, after)) found.push_back(std::move(*end));
   }
   return found;

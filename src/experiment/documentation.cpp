@@ -135,7 +135,9 @@ std::string commented_experiment(const Model& model) {
         parameter.fallback ? stored_text(parameter, *parameter.fallback) : sample_text(parameter));
   });
   return as_comment(description.summary) + records_comment(description) +
-         "# Every value below is the default, so any line after the next may be left out.\n" +
+         (model.written ? "# This is an example, to be changed into your own.\n"
+                        : "# Every value below is the default, so any line after the next may be "
+                          "left out.\n") +
          "model = " + toml_string(description.name) + "\n\n" + keys + scenarios_comment(plan) +
          sweep_comment(plan);
 }

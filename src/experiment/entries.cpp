@@ -165,6 +165,7 @@ class Gatherer {
 
   static bool holds_several(const Parameter& parameter, const Node& node) {
     if (node.kind != Node::Kind::list) return node.find("from") != nullptr;
+    if (parameter.type == Parameter::Type::texts) return false;
     return parameter.type != Parameter::Type::list ||
            (!node.items.empty() && node.items[0].kind == Node::Kind::list);
   }

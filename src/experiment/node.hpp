@@ -37,7 +37,8 @@ Node parse_setting(const std::string& value, const std::string& place);
 
 /// Readies text for the parser. Refuses nesting that would overflow its stack, and puts quotes
 /// round integers of 2^63 and more, which a seed may be and a TOML integer may not. Joins
-/// braces that span lines and drops their last comma, which TOML allows only from version 1.1.
+/// braces that span lines and drops their last comma, which TOML allows only from version 1.1, and
+/// puts quotes round keys with letters beyond ASCII.
 std::string screened(std::string_view text, const std::string& name);
 
 /// What to do about a line that does not parse, or nothing.

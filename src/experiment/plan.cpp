@@ -7,6 +7,7 @@
 
 #include "experiment/text.hpp"
 #include "experiment/values.hpp"
+#include "experiment/written_model.hpp"
 #include "model/measures.hpp"
 
 namespace bracon::planning {
@@ -19,25 +20,25 @@ void check_declarations(const Plan& plan) {
     throw std::logic_error(fmt::format("the model {} declares the parameter \"{}\" {}",
                                        plan.model.description.name, parameter.key, fault));
   };
+  std::multiset<std::string_view> keys;
+  for (const Parameter& parameter : plan.parameters) keys.insert(parameter.key);
   for (const Parameter& parameter : plan.parameters) {
     const std::string& key = parameter.key;
     const std::string first = key.substr(0, key.find('.'));
-    require(find_parameter(plan.parameters, key) == &parameter, parameter,
-            "twice, or as well as the framework does");
+    require(keys.count(key) == 1, parameter, "twice, or as well as the framework does");
     require(!key.empty() && key.find_first_of(" \t\"'=#/[]{},") == std::string::npos, parameter,
             "with a name that is not letters, digits, _, - and dots");
     require(first != "model" && first != "sweep" && first != "design" && first != "precision",
             parameter, "under a reserved name");
-    require(!find_parameter(plan.parameters, table_of(key)), parameter, "inside another one");
+    require(!keys.contains(table_of(key)), parameter, "inside another one");
     const bool number =
         parameter.type == Parameter::Type::real || parameter.type == Parameter::Type::integer;
     require(!number || !parameter.fallback || parameter.range.contains(plan.fixed.real(key)),
             parameter, "with a default outside its range");
+    if (parameter.condition_key.empty()) continue;
     const Parameter* condition = find_parameter(plan.parameters, parameter.condition_key);
-    require(
-        parameter.condition_key.empty() ||
-            (condition && condition->type == Parameter::Type::choice && condition != &parameter),
-        parameter, "to depend on a key that is not another choice");
+    require(condition && condition->type == Parameter::Type::choice && condition != &parameter,
+            parameter, "to depend on a key that is not another choice");
   }
 }
 
@@ -160,6 +161,7 @@ bool Plan::uses(const Parameter& parameter) const {
 }
 
 bool Plan::uses(const Parameter& parameter, const NamedScenario& scenario) const {
+  if (parameter.condition_key.empty()) return true;
   const Parameter* condition = find_parameter(parameters, parameter.condition_key);
   if (!condition) return true;
   const auto& wanted = parameter.condition_values;
@@ -196,6 +198,17 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
   const Node document = parse_toml(text, name);
   const std::vector<Node> changes = parse_settings(settings);
   Plan plan{.name = name, .model = named_model(document, changes, name, catalogue)};
+  WrittenKeys written;
+  if (plan.model.written) {
+    written = written_keys(document, changes, name);
+    const Description& example = plan.model.description;
+    Description own{.name = example.name,
+                    .summary = example.summary,
+                    .revision = example.revision,
+                    .built_in = example.built_in};
+    plan.model.written->declare(own, written);
+    plan.model.description = std::move(own);
+  }
   plan.model.description.clock.whole_intervals = whole_intervals;
   plan.parameters = all_parameters(plan.model.description);
   plan.fixed = default_parameters(plan.model.description);
@@ -218,6 +231,7 @@ Plan make_plan(std::string_view text, const std::string& name, const std::filesy
   settle_alternatives(plan);
   plan.warnings = entries.warnings;
   read_named_scenarios(plan, entries, folder);
+  if (plan.model.written) make_written_model(plan, written, entries);
   if (!entries.precision.empty()) read_precision(plan, entries.precision);
 
   plan.text = plan_text(plan);

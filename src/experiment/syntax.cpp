@@ -3,6 +3,7 @@
 #include <cctype>
 #include <utility>
 
+#include "core/utf8.hpp"
 #include "experiment/node.hpp"
 #include "experiment/text.hpp"
 
@@ -30,6 +31,27 @@ std::size_t string_length(std::string_view text) {
   return text.size();
 }
 
+// Letters beyond ASCII, with their accents and subscripts, but no sign and no punctuation.
+bool is_foreign_letter(char32_t c) {
+  const auto within = [c](char32_t low, char32_t high) { return c >= low && c <= high; };
+  return c == 0xB5 || (within(0xC0, 0x1FFF) && c != 0xD7 && c != 0xF7) || within(0x2080, 0x209C) ||
+         within(0x3040, 0xD7FF) || within(0x1D400, 0x1D7FF);
+}
+
+// The length of a key such as β or R₀ that opens the text without quotes, or 0.
+std::size_t foreign_key_length(std::string_view text) {
+  std::size_t length = 0;
+  bool foreign = false;
+  while (length < text.size()) {
+    const CodePoint point = first_code_point(text.substr(length));
+    if (!is_bare(text[length]) && !is_foreign_letter(point.value)) break;
+    foreign |= point.bytes > 1;
+    length += point.bytes;
+  }
+  const std::size_t next = text.find_first_not_of(" \t", length);
+  return foreign && next != std::string_view::npos && text[next] == '=' ? length : 0;
+}
+
 void drop_last_comma(std::string& text) {
   const std::size_t last = text.find_last_not_of(" \t");
   if (last != std::string::npos && text[last] == ',') text[last] = ' ';
@@ -50,6 +72,12 @@ std::string screened(std::string_view text, const std::string& name) {
     if (text.starts_with("\u00a0") || text.starts_with("\u3000")) {  // spaces that editors slip in
       text.remove_prefix(text.starts_with("\u00a0") ? 2 : 3);
       result += ' ';
+      continue;
+    }
+    const bool starts_word = result.empty() || (result.back() != '?' && !is_bare(result.back()));
+    if (const std::size_t key = starts_word ? foreign_key_length(text) : 0; key > 0) {
+      result += toml_string(text.substr(0, key));
+      text.remove_prefix(key);
       continue;
     }
     const char c = text[0];

@@ -1,6 +1,8 @@
 #include "experiment/text.hpp"
 
 #include <fmt/core.h>
+#include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -48,6 +50,13 @@ std::string toml_string(std::string_view text) {
   return result + '"';
 }
 
+std::string toml_key(std::string_view name) {
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '-';
+  };
+  return std::all_of(name.begin(), name.end(), is_plain) ? std::string(name) : toml_string(name);
+}
+
 std::string listed(const std::vector<std::string>& words, std::string_view last) {
   std::string result;
   for (std::size_t i = 0; i < words.size(); ++i) {
@@ -87,6 +96,8 @@ std::string allowed_text(const Parameter& parameter) {
     case Parameter::Type::real: return "a number" + range_text(parameter.range);
     case Parameter::Type::choice: return quoted_list(parameter.choices);
     case Parameter::Type::list: return "a list of numbers" + range_text(parameter.range);
+    case Parameter::Type::text: return "text in quotes";
+    case Parameter::Type::texts: return "a list of texts, each in quotes";
     case Parameter::Type::file: break;
   }
   return "the path of a file";

@@ -13,6 +13,8 @@
 namespace bracon::planning {
 
 std::string toml_string(std::string_view text);
+/// One name of a key, in quotes if TOML needs them.
+std::string toml_key(std::string_view name);
 /// "a, b or c", with `last` before the last.
 std::string listed(const std::vector<std::string>& words, std::string_view last = " or ");
 /// "did you mean ...?" if one of the names is close, or else all of them.

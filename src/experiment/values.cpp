@@ -32,8 +32,9 @@ std::string written_text(const Node& node) {
 [[noreturn]] void refuse_value(const Parameter& parameter, const Node& node,
                                std::string cure = {}) {
   const bool several = node.kind == Kind::list || node.find("from") != nullptr;
-  const bool numeric = parameter.type != Type::choice && parameter.type != Type::file;
-  if (cure.empty() && several && parameter.type != Type::list) {
+  const bool numeric =
+      parameter.type != Type::choice && parameter.type != Type::file && !parameter.holds_text();
+  if (cure.empty() && several && parameter.type != Type::list && !parameter.holds_text()) {
     cure = "several values belong under [sweep]";
   } else if (cure.empty() && node.kind == Kind::text && numeric) {
     if (node.text.find(',') != std::string::npos) {
@@ -91,6 +92,32 @@ std::vector<double> read_list(const Parameter& parameter, const Node& node) {
   return numbers;
 }
 
+// On one line, however it was laid out.
+std::string read_written(const Parameter& parameter, const Node& node) {
+  if (node.is_number() && std::isfinite(node.real) && parameter.type == Type::text) {
+    return written_text(node);
+  }
+  if (node.kind != Kind::text) refuse_value(parameter, node);
+  std::vector<std::string> lines;
+  for (const std::string& line : split_texts(node.text)) {
+    if (!trimmed(line).empty()) lines.emplace_back(trimmed(line));
+  }
+  if (lines.empty()) {
+    refuse(node.place, parameter.key + " holds an empty text; fill it in, or remove it");
+  }
+  std::string text = joined_texts(lines);
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  return text;
+}
+
+std::string read_texts(const Parameter& parameter, const Node& node) {
+  if (node.kind != Kind::list) return read_written(parameter, node);
+  std::vector<std::string> texts;
+  texts.reserve(node.items.size());
+  for (const Node& item : node.items) texts.push_back(read_written(parameter, item));
+  return joined_texts(texts);
+}
+
 FileText read_file(const Parameter& parameter, const Node& node,
                    const std::filesystem::path& folder) {
   const Node* name = node.find("name");
@@ -119,6 +146,8 @@ Value read_value(const Parameter& parameter, const Node& node,
     case Type::choice: return read_choice(parameter, node);
     case Type::list: return read_list(parameter, node);
     case Type::file: return read_file(parameter, node, folder);
+    case Type::text: return read_written(parameter, node);
+    case Type::texts: return read_texts(parameter, node);
     case Type::flag: break;
   }
   if (node.kind != Kind::flag) refuse_value(parameter, node);
@@ -131,6 +160,13 @@ std::string stored_text(const Parameter& parameter, const Value& value) {
                        toml_string(*file->text));
   }
   const std::string text = value_text(parameter, value);
+  if (parameter.type == Type::texts && text.size() > 60) {
+    std::string lines = "[\n";
+    for (const std::string& item : split_texts(std::get<std::string>(value))) {
+      lines += "  " + toml_string(item) + ",\n";
+    }
+    return lines + "]";
+  }
   const bool beyond_toml = parameter.key == "seed" && std::get<std::int64_t>(value) < 0;
   return beyond_toml ? in_quotes(text) : text;
 }
@@ -145,11 +181,15 @@ std::string value_text(const Parameter& parameter, const Value& value) {
                                    : std::to_string(*integer);
   }
   if (const auto* real = std::get_if<double>(&value)) return real_text(*real);
-  if (const auto* choice = std::get_if<std::string>(&value)) return toml_string(*choice);
   if (const auto* file = std::get_if<FileText>(&value)) return toml_string(file->name);
   std::vector<std::string> items;
-  for (const double item : std::get<std::vector<double>>(value)) {
-    items.push_back(fmt::format("{}", item));
+  if (const auto* text = std::get_if<std::string>(&value)) {
+    if (parameter.type != Parameter::Type::texts) return toml_string(*text);
+    for (const std::string& item : split_texts(*text)) items.push_back(toml_string(item));
+  } else {
+    for (const double item : std::get<std::vector<double>>(value)) {
+      items.push_back(fmt::format("{}", item));
+    }
   }
   return "[" + listed(items, ", ") + "]";
 }

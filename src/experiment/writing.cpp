@@ -8,6 +8,14 @@
 #include "experiment/values.hpp"
 
 namespace bracon::planning {
+namespace {
+
+std::string heading_of(std::string_view table) {
+  const std::string last = toml_key(name_of(table));
+  return table_of(table).empty() ? last : heading_of(table_of(table)) + "." + last;
+}
+
+}  // namespace
 
 std::string in_tables(const std::vector<Parameter>& parameters,
                       const std::function<std::string(const Parameter&)>& lines) {
@@ -22,7 +30,7 @@ std::string in_tables(const std::vector<Parameter>& parameters,
     for (const Parameter& parameter : parameters) {
       if (table_of(parameter.key) == table) body += lines(parameter);
     }
-    if (!table.empty() && !body.empty()) text += fmt::format("\n[{}]\n", table);
+    if (!table.empty() && !body.empty()) text += fmt::format("\n[{}]\n", heading_of(table));
     text += body;
   }
   return text;
@@ -32,10 +40,17 @@ std::string plan_text(const Plan& plan) {
   std::string text = "model = " + toml_string(plan.model.description.name) + "\n";
   text += in_tables(plan.parameters, [&](const Parameter& parameter) {
     const auto found = plan.fixed.values().find(parameter.key);
-    if (found == plan.fixed.values().end()) return std::string();
+    const std::string name = toml_key(name_of(parameter.key));
+    if (found == plan.fixed.values().end()) {
+      // A written model's keys are declared, and put in order, by standing in their tables.
+      const auto axis = plan.sweep.find(parameter.key);
+      if (!plan.model.written || !axis || parameter.fallback) return std::string();
+      return fmt::format("{} = {}  # varies, as below\n", name,
+                         stored_text(parameter, plan.sweep.value(*axis, 0)));
+    }
     // Written out, a default that nothing uses would draw a warning when it is read again.
     const bool idle = !plan.uses(parameter) && parameter.fallback == found->second;
-    return fmt::format("{}{} = {}\n", idle ? "# " : "", name_of(parameter.key),
+    return fmt::format("{}{} = {}\n", idle ? "# " : "", name,
                        stored_text(parameter, found->second));
   });
 

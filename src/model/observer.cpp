@@ -32,8 +32,11 @@ Observer::Observer(const Description& description, Record& record, double time, 
     : description_(description), record_(record), time_(time), wants_snapshot_(wants_snapshot) {}
 
 void Observer::series(std::string_view name, double value) {
-  const std::size_t i = position_of(description_.series, name, "series");
-  check_observed(value, description_.series[i].kind != Quantity::Kind::real, name);
+  const std::vector<Quantity>& all = description_.series;
+  const bool in_order = next_series_ < all.size() && all[next_series_].name == name;
+  const std::size_t i = in_order ? next_series_ : position_of(all, name, "series");
+  next_series_ = i + 1;
+  check_observed(value, all[i].kind != Quantity::Kind::real, name);
   record_.series[i].push_back(value);
 }
 

@@ -1,5 +1,6 @@
 #include "bracon/model/parameter.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -31,6 +32,21 @@ const T& value_of(const Parameters::Map& values, std::string_view key) {
 }
 
 }  // namespace
+
+std::string joined_texts(const std::vector<std::string>& texts) {
+  std::string value;
+  for (const std::string& text : texts) value += (value.empty() ? "" : "\n") + text;
+  return value;
+}
+
+std::vector<std::string> split_texts(std::string_view value) {
+  std::vector<std::string> texts;
+  while (!value.empty()) {
+    texts.emplace_back(value.substr(0, value.find('\n')));
+    value.remove_prefix(std::min(texts.back().size() + 1, value.size()));
+  }
+  return texts;
+}
 
 bool Range::contains(double value) const {
   return std::isfinite(value) && value <= high && (excludes_low ? value > low : value >= low);
@@ -67,6 +83,17 @@ Parameter Parameter::list(std::string key, std::vector<double> fallback, Range r
 Parameter Parameter::file(std::string key, std::string meaning) {
   return declared<FileText>(std::move(key), Type::file, std::nullopt, any_number,
                             std::move(meaning));
+}
+
+Parameter Parameter::text(std::string key, std::string meaning) {
+  return declared<std::string>(std::move(key), Type::text, std::nullopt, any_number,
+                               std::move(meaning));
+}
+
+Parameter Parameter::texts(std::string key, const std::vector<std::string>& fallback,
+                           std::string meaning) {
+  return declared<std::string>(std::move(key), Type::texts, joined_texts(fallback), any_number,
+                               std::move(meaning));
 }
 
 Parameter Parameter::only_when(std::string other_key, std::vector<std::string> values) const {
@@ -106,6 +133,14 @@ const std::vector<double>& Parameters::list(std::string_view key) const {
 
 const FileText& Parameters::file(std::string_view key) const {
   return value_of<FileText>(values_, key);
+}
+
+const std::string& Parameters::text(std::string_view key) const {
+  return value_of<std::string>(values_, key);
+}
+
+std::vector<std::string> Parameters::texts(std::string_view key) const {
+  return split_texts(text(key));
 }
 
 Parameters& Parameters::set(const std::string& key, Value value) {

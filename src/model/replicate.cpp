@@ -36,6 +36,7 @@ void Replicate::advance() {
   try {
     step();
   } catch (const Halt& halt) {
+    record_.error = halt.reason;
     end(halt.outcome);
   } catch (const std::bad_alloc&) {
     // Not an outcome: it would make a result depend on the machine, and never be tried again.

@@ -14,8 +14,8 @@
 namespace bracon::store {
 
 /// In the order of Parameter::Type and of Quantity::Kind.
-inline constexpr std::array<std::string_view, 6> parameter_types{"flag",   "integer", "real",
-                                                                 "choice", "list",    "file"};
+inline constexpr std::array<std::string_view, 8> parameter_types{
+    "flag", "integer", "real", "choice", "list", "file", "text", "texts"};
 inline constexpr std::array<std::string_view, 3> quantity_kinds{"population", "count", "real"};
 
 /// The position of `name` among those. Throws FileError.

@@ -79,6 +79,8 @@ class SweptKey {
       case Parameter::Type::integer: return column_.add_integer(scenario.integer(key));
       case Parameter::Type::real: return column_.add_real(scenario.real(key));
       case Parameter::Type::choice: return column_.add_text(scenario.choice(key));
+      case Parameter::Type::text: return column_.add_text(scenario.text(key));
+      case Parameter::Type::texts:
       case Parameter::Type::list:
         return column_.add_text(value_text(parameter_, scenario.values().at(key)));
       case Parameter::Type::file: return column_.add_text(scenario.file(key).name);
@@ -104,12 +106,14 @@ class SweptKey {
     Type type;
   };
   /// In the order of Parameter::Type.
-  static constexpr std::array<Form, 6> forms{{{"flag", Type::int8},
+  static constexpr std::array<Form, 8> forms{{{"flag", Type::int8},
                                               {"integer", Type::int64},
                                               {"real", Type::real},
                                               {"choice", Type::text},
                                               {"list", Type::text},
-                                              {"file", Type::text}}};
+                                              {"file", Type::text},
+                                              {"text", Type::text},
+                                              {"texts", Type::text}}};
 
   std::int64_t absent_integer() const {
     return form_.type == Type::int8 ? -1 : std::numeric_limits<std::int64_t>::min();

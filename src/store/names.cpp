@@ -45,9 +45,8 @@ std::vector<std::string> store::listed_names(hid_t object, const char* attribute
 void check_result_names(const Experiment& experiment) {
   const Description& model = experiment.model().description;
   std::map<std::string, std::string_view> owners;
-  for (const char* name : {"scenario", "replicate", "time", "outcome", "recorded_times", "quantile",
-                           "summary", "snapshots", "errors", "provenance", "index"}) {
-    owners[name] = "a part of every result file";
+  for (const std::string_view name : reserved_record_names) {
+    owners[std::string(name)] = "a part of every result file";
   }
   constexpr std::string_view class_axis = "a class axis";
   const auto claim = [&](const std::string& name, std::string_view owner) {

@@ -24,7 +24,7 @@ struct Property {
 
 /// Coefficients are the model's keys "parameters.X", and initial values its keys "initial.X".
 struct Equations {
-  /// The model's series, which are the state itself unless `observe` is set.
+  /// The model's series, which are the state itself unless `observe` or `solve` is set.
   std::vector<std::string> variables;
   std::function<System(const Parameters&)> system;
   std::function<State(const Parameters&)> initial;
@@ -42,11 +42,27 @@ struct Equations {
   std::function<std::vector<Property>(const Parameters&)> properties;
   /// Optional: sentences that a reader of the analysis needs.
   std::function<std::vector<std::string>(const Parameters&)> notes;
+
+  /// Optional, for paths that are more than `system` says: with events, seasons or counts. It is
+  /// the function `solve` below. The series begin with the state, which `state_names` names.
+  std::function<Solution(const Parameters&, std::span<const double> times,
+                         std::span<const double> since, std::uint64_t step_limit)>
+      solve = {};
+  /// The series that count what happened between two times, or are computed from such counts.
+  std::vector<std::string> counted = {};
+  /// Optional: whether events or the time itself drive the path, so that `system` cannot tell
+  /// where it ends up.
+  std::function<bool(const Parameters&)> driven = {};
+  /// The keys, with their values as defaults, of the same equations as `model = "equations"`.
+  /// Empty if they have no such form.
+  std::vector<Parameter> written = {};
 };
 
 /// `variables` at `times`, as in dynamics/solve.hpp. It reads only "parameters." and "initial."
-/// keys, and is safe on many threads.
+/// keys and the texts of written equations, and is safe on many threads. What is `counted` at each
+/// time is counted from the time in `since`, or without that from the time before it in the list.
 Solution solve(const Equations& equations, const Parameters& parameters,
-               std::span<const double> times, std::uint64_t step_limit = default_step_limit);
+               std::span<const double> times, std::uint64_t step_limit = default_step_limit,
+               std::span<const double> since = {});
 
 }  // namespace bracon

@@ -14,6 +14,7 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "bracon/core/archive.hpp"
@@ -32,6 +33,7 @@ struct Interval {
 /// Thrown by a model to end its replicate with an expected outcome, such as the population limit.
 struct Halt {
   Outcome outcome;
+  std::string reason = {};  ///< optional; the result keeps it among its errors
 };
 
 /// One replicate of any model.
@@ -52,11 +54,16 @@ struct StoredScenario {
   std::string note = {};  ///< what a reader should know to be missing
 };
 
+struct WrittenModel;  // model/written.hpp
+
 struct Model {
   Description description;
   std::function<std::unique_ptr<Simulation>(const Parameters&, const Stream&)> start;
   /// Set, in place of all code, in a model that is known only from a result. It cannot be run.
   std::function<StoredScenario(std::uint64_t scenario)> stored = {};
+  /// Set in a model that each experiment writes for itself. In a catalogue, the other members are
+  /// then those of an example.
+  std::shared_ptr<const WrittenModel> written = {};
 };
 
 /// The models that a program offers.

@@ -39,6 +39,7 @@ class Observer {
   Record& record_;
   double time_;
   bool wants_snapshot_;
+  std::size_t next_series_ = 0;  ///< tried first, so that thousands in order need no search
 };
 
 /// A snapshot's column from any range of numbers.

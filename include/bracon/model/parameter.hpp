@@ -22,6 +22,10 @@ struct FileText {
 
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>, FileText>;
 
+/// The value of a key of the type `texts`, and back. No text is empty or holds a line end.
+std::string joined_texts(const std::vector<std::string>& texts);
+std::vector<std::string> split_texts(std::string_view value);
+
 /// The finite numbers that a parameter, or each element of a list, may take.
 struct Range {
   double low = -std::numeric_limits<double>::infinity();
@@ -37,8 +41,9 @@ inline constexpr Range positive{.low = 0, .excludes_low = true};
 inline constexpr Range probability{.low = 0, .high = 1};
 
 struct Parameter {
-  /// In the order of Value's alternatives.
-  enum class Type { flag, integer, real, choice, list, file };
+  /// In the order of Value's alternatives. The last two, for the rules of a written model, are
+  /// held as a string: `texts` with a line for each.
+  enum class Type { flag, integer, real, choice, list, file, text, texts };
 
   std::string key;  ///< "table.name", as in `--set` and sweeps
   Type type = Type::real;
@@ -63,6 +68,12 @@ struct Parameter {
   static Parameter list(std::string key, std::vector<double> fallback, Range range,
                         std::string meaning);
   static Parameter file(std::string key, std::string meaning);
+  /// An expression, say. It has no default, and a number is read as its digits.
+  static Parameter text(std::string key, std::string meaning);
+  static Parameter texts(std::string key, const std::vector<std::string>& fallback,
+                         std::string meaning);
+
+  bool holds_text() const { return type == Type::text || type == Type::texts; }
 
   Parameter only_when(std::string other_key, std::vector<std::string> values) const;
   Parameter unless(std::string other_key) const;
@@ -81,6 +92,8 @@ class Parameters {
   const std::string& choice(std::string_view key) const;
   const std::vector<double>& list(std::string_view key) const;
   const FileText& file(std::string_view key) const;
+  const std::string& text(std::string_view key) const;
+  std::vector<std::string> texts(std::string_view key) const;
 
   Parameters& set(const std::string& key, Value value);
   Parameters& erase(const std::string& key);

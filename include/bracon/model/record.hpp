@@ -26,6 +26,11 @@ enum class Outcome : std::uint8_t {
 inline constexpr std::array<std::string_view, 6> outcome_names{
     "completed", "settled", "population_limit", "diverged", "failed", "not_run"};
 
+/// The parts of every result file, after which no record can be named.
+inline constexpr std::array<std::string_view, 11> reserved_record_names{
+    "scenario", "replicate", "time",   "outcome",    "recorded_times", "quantile",
+    "summary",  "snapshots", "errors", "provenance", "index"};
+
 /// Rows of different lengths; classes past the end of a row hold zero.
 struct Rows {
   std::vector<double> values;
@@ -70,7 +75,7 @@ struct Record {
   std::vector<double> totals;               ///< NaN where missing
   std::vector<Rows> distributions;          ///< `times` rows, or at most one for a replicate
   std::vector<Snapshot> snapshots;
-  std::string error;  ///< what the model threw, if it failed
+  std::string error;  ///< what the model threw if it failed, or its reason to halt
 
   void state(Archive& archive) {
     archive(scenario, replicate, outcome, times, series, totals, distributions, snapshots, error);

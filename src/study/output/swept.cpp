@@ -10,7 +10,8 @@ std::string swept_value(const Parameter& swept, const Parameters& scenario, int 
   if (!scenario.has(swept.key)) return "-";
   const Value& value = scenario.values().at(swept.key);
   if (const auto* real = std::get_if<double>(&value)) return fmt::format("{:.{}g}", *real, digits);
-  if (const auto* choice = std::get_if<std::string>(&value)) return *choice;
+  if (swept.type == Parameter::Type::choice) return std::get<std::string>(value);
+  if (swept.type == Parameter::Type::text) return printable(scenario.text(swept.key));
   return printable(value_text(swept, value), std::string::npos);
 }
 
