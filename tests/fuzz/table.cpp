@@ -1,7 +1,11 @@
 // libFuzzer's entry into everything that reads a user's table. docs/building.md has the command.
+#include <zip.h>
+
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <string>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
@@ -24,6 +28,35 @@ void may_refuse(const Work& work) {
   } catch (const bracon::InputError& error) {
     require(bracon::printable(error.what(), SIZE_MAX) == error.what());
   }
+}
+
+/// Checksums would stop any change to a real workbook at the archive, so its parts come unpacked:
+/// each as a form feed, its name, a line break and its XML.
+std::string zipped(std::string_view parts) {
+  zip_source_t* buffer = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+  zip_source_keep(buffer);
+  zip_t* archive = zip_open_from_source(buffer, ZIP_TRUNCATE, nullptr);
+  while (!parts.empty()) {
+    std::string_view part = parts.substr(1, parts.find('\f', 1) - 1);
+    parts.remove_prefix(part.size() + 1);
+    const std::string name(part.substr(0, part.find('\n')));
+    part.remove_prefix(std::min(name.size() + 1, part.size()));
+    zip_source_t* source = zip_source_buffer(archive, part.data(), part.size(), 0);
+    const zip_int64_t index = zip_file_add(archive, name.c_str(), source, 0);
+    if (index < 0) {
+      zip_source_free(source);
+    } else {
+      zip_set_file_compression(archive, index, ZIP_CM_STORE, 0);
+    }
+  }
+  if (zip_close(archive) < 0) zip_discard(archive);
+  std::string bytes(std::size_t{1} << 18U, '\0');
+  const bool open = zip_source_open(buffer) == 0;
+  bytes.resize(open ? std::max<zip_int64_t>(0, zip_source_read(buffer, bytes.data(), bytes.size()))
+                    : 0);
+  if (open) zip_source_close(buffer);
+  zip_source_free(buffer);
+  return bytes;
 }
 
 void read_column(const bracon::Table& table, std::size_t column) {
@@ -61,7 +94,8 @@ void fit(const bracon::Table& table, std::size_t variant) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   may_refuse([&] {
-    const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+    const std::string_view input(reinterpret_cast<const char*>(data), size);
+    const std::string bytes = input.starts_with('\f') ? zipped(input) : std::string(input);
     const std::string text = bracon::workbook::is_zip_archive(bytes)
                                  ? bracon::workbook::read_sheet(bytes, "fuzz", "").text
                                  : bracon::decode_text(bytes, "fuzz");
