@@ -57,7 +57,7 @@ bool is_missing_cell(std::string_view cell) {
   if (cell.size() > 4 || (cell[0] >= '0' && cell[0] <= '9')) return false;
   const std::string word = lower_case(cell);
   return word == "na" || word == "n/a" || word == "n.a." || word == "nan" || word == "null" ||
-         word == "#n/a" || word == "<na>" || word == ".";
+         word == "#n/a" || word == "<na>" || word == "." || cell == "NaT";
 }
 
 std::string ascii_figures(std::string_view cell) {

@@ -50,7 +50,7 @@ bool names_time(std::string_view name) { return named_one_of(name, time_words); 
 bool mentions_time(std::string_view name) {
   return !mentions_one_of(name, " per ") &&
          (mentions_one_of(name, time_words) ||
-          mentions_one_of(name, " doy quarter period timestamp datum zeit "));
+          mentions_one_of(name, " doy wk yr quarter period timestamp datum zeit "));
 }
 
 bool names_frequency(std::string_view name) {
@@ -82,7 +82,8 @@ bool names_percentage(std::string_view name) {
   return name.find('%') != std::string_view::npos ||
          mentions_one_of(name,
                          " percent percentage percentages pct perc pc cent proportion prop share "
-                         "fraction relative rel probability prozent pourcentage porcentaje "
+                         "fraction relative rel probability prevalence prozent anteil "
+                         "pourcentage porcentaje "
                          "\u5272\u5408 \uFF05 ");
 }
 

@@ -16,12 +16,13 @@ namespace {
 
 constexpr std::size_t rows_looked_at = 1000;
 
-/// 99, 999.9, -9999, 8888.
-bool repeats_nines_or_eights(double value) {
-  const std::string digits = fmt::format("{}", std::abs(value));
-  return std::abs(value) > 9.5 &&
-         (digits.find_first_not_of("9.") == std::string::npos ||
-          (digits.size() > 2 && digits == std::string(digits.size(), '8')));
+/// 99, 999.9, -9999, 8888; or what loggers and gridded data fill gaps with.
+bool is_usual_code(double value) {
+  const double size = std::abs(value);
+  if (size == 32'767 || size == 65'535 || size == 2'147'483'647 || size == 1e20) return true;
+  const std::string digits = fmt::format("{}", size);
+  return size > 9.5 && (digits.find_first_not_of("9.") == std::string::npos ||
+                        (digits.size() > 2 && digits == std::string(digits.size(), '8')));
 }
 
 }  // namespace
@@ -112,20 +113,21 @@ bool holds_groups(const Table& table, std::size_t column, std::span<const std::s
 
 void check_for_codes(const Table& table, std::size_t column, std::span<const std::size_t> rows,
                      std::vector<std::string>& notes, bool negative_ones) {
-  if (!table.options().missing.empty()) return;  // the user has said which there are
-  double largest = 0;                            // of the values that are surely no codes
+  const std::vector<std::string>& codes = table.options().missing;
+  if (std::find(codes.begin(), codes.end(), "none") != codes.end()) return;
+  double largest = 0;  // of the values that are surely no codes
   std::set<double> negatives;
   std::optional<std::size_t> lowest_row;
-  std::optional<std::size_t> nines_row;
-  double nines = 0;
+  std::optional<std::size_t> high_row;
+  double high = 0;
   for (const std::size_t row : rows) {
     const double value = glance(table, row, column).value_or(0);
     if (value < 0) {
       if (negatives.empty() || value < *negatives.begin()) lowest_row = row;
       if (negatives.size() < 100) negatives.insert(value);
-    } else if (value > 2 * largest && value >= 99 && repeats_nines_or_eights(value)) {
-      if (value > nines) nines_row = row;
-      nines = std::max(nines, value);
+    } else if (value > 2 * largest && value >= 99 && is_usual_code(value)) {
+      if (value > high) high_row = row;
+      high = std::max(high, value);
     } else {
       largest = std::max(largest, value);
     }
@@ -144,11 +146,11 @@ void check_for_codes(const Table& table, std::size_t column, std::span<const std
   if (lowest_row && negative_ones) {
     // Noise about 0 gives small negative numbers, and seldom the same one twice.
     const double lowest = *negatives.begin();
-    const bool coded = repeats_nines_or_eights(lowest) || lowest == -9 || -lowest > largest;
+    const bool coded = is_usual_code(lowest) || lowest == -9 || -lowest > largest;
     report(*lowest_row, coded && (negatives.size() <= 2 || lowest <= -999), "is negative");
   }
-  if (nines_row && largest > 0 && nines > 2 * largest) {
-    report(*nines_row, nines >= 888 && nines > 9 * largest && rows.size() > 4,
+  if (high_row && largest > 0 && high > 2 * largest) {
+    report(*high_row, high >= 888 && high > 9 * largest && rows.size() > 4,
            "is far above the other values");
   }
 }

@@ -40,7 +40,29 @@ std::optional<DatePart> take_date_part(std::string_view& text) {
   return std::nullopt;
 }
 
-/// The fraction of a day in "12:30", "12:30:15.5", "0:30 pm", "12:30z" or "12:30+01:00".
+/// In lower case, without the day of the week, and with hyphens for the Chinese and Japanese signs.
+std::string date_figures(std::string_view cell) {
+  std::string text = lower_case(ascii_figures(cell));
+  if (text.find("\u5E74") != std::string::npos) {
+    for (const std::string_view sign : {"\u5E74", "\u6708", "\u65E5"}) {
+      const std::size_t at = text.find(sign);
+      if (at == std::string::npos) continue;
+      const std::size_t end = at + sign.size();
+      text.replace(at, sign.size(), end == text.size() || text[end] == ' ' ? "" : "-");
+    }
+  }
+  const std::size_t word = text.find_first_of(",. ");
+  if (word == std::string::npos || word < 3) return text;
+  for (const std::string_view day :
+       {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}) {
+    if (day.starts_with(text.substr(0, word)))
+      return text.erase(0, text.find_first_not_of(",. ", word));
+  }
+  return text;
+}
+
+/// The fraction of a day in "12:30", "12:30:15.5", "0:30 pm", "12:30z" or "12:30+01:00" (+0100,
+/// +01).
 std::optional<double> day_fraction(const std::string& text) {
   unsigned hour = 0;
   unsigned minute = 0;
@@ -54,8 +76,9 @@ std::optional<double> day_fraction(const std::string& text) {
   double zone = 0;
   if (rest == "am" || rest == "pm") {
     hour = hour % 12 + (rest == "pm" ? 12 : 0);
-  } else if (rest.size() == 6 && (rest[0] == '+' || rest[0] == '-')) {
-    const auto offset = day_fraction(rest.substr(1));
+  } else if (rest.size() >= 3 && rest.size() <= 6 && (rest[0] == '+' || rest[0] == '-')) {
+    const std::string minutes = rest.size() < 5 ? "00" : rest.substr(rest.size() - 2);
+    const auto offset = day_fraction(rest.substr(1, 2) + ':' + minutes);
     if (!offset) return std::nullopt;
     zone = rest[0] == '+' ? *offset : -*offset;
   } else if (!rest.empty() && rest != "z" && rest != "utc") {
@@ -91,17 +114,18 @@ std::optional<double> parse_week_date(std::string_view cell) {
 std::optional<double> parse_date(std::string_view cell, DateOrder order) {
   if (cell.size() < 6 || cell.size() > 48) return std::nullopt;
   if (const auto day = parse_week_date(cell)) return day;
-  const std::string lower = lower_case(ascii_figures(cell));
+  const std::string lower = date_figures(cell);
   std::string_view text = lower;
   std::array<DatePart, 3> parts;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     // Spaces and commas join the parts only beside a month's name: "1 2 2024" is three numbers.
     const bool named = lower.find_first_of("abcdefghijlmnopqrsuvy") != std::string::npos;
     const std::size_t gap = text.find_first_not_of(named ? "-/., " : "-/.");
-    if (gap == std::string_view::npos || (gap == 0) != (i == 0)) return std::nullopt;
+    if (gap == std::string_view::npos || (gap > 0 && i == 0)) return std::nullopt;
     text.remove_prefix(gap);
     const auto part = take_date_part(text);
     if (!part) return std::nullopt;
+    if (gap == 0 && i > 0 && parts[0].digits == 0) return std::nullopt;  // as in 27Dec2023 only
     parts[i] = *part;
   }
 
@@ -156,7 +180,7 @@ std::string_view unit_name(TimeForm form) {
 
 std::optional<Period> parse_period(std::string_view cell) {
   if (cell.size() < 6 || cell.size() > 16) return std::nullopt;
-  const std::string lower = lower_case(ascii_figures(cell));
+  const std::string lower = date_figures(cell);
   std::string_view text = lower;
   char letter = 0;
   const auto take_letter = [&] {

@@ -103,8 +103,7 @@ RowNames find_row_names(const SampleRow& header, std::span<const SampleRow> rows
     return RowNames::evident;
   // Unquoted, one word may be a title, and an extra comma a decimal mark. R counts from 1; pandas
   // counts from 0, and leaves out the heading only when it prints.
-  const bool as_written =
-      separator == runs_of_spaces || (separator == '\t' && !names.contains("0"));
+  const bool as_written = separator == runs_of_spaces || (separator != ',' && !names.contains("0"));
   const bool likely = header.width() > 1 && as_written && full == rows.size() && full > 2;
   return likely ? RowNames::likely : RowNames::none;
 }

@@ -39,7 +39,10 @@ std::optional<std::pair<int, std::size_t>> merit_of(std::string_view text, char 
   }
   const bool headed = any_row([&](const SampleRow& row) {
     const bool spans = separator == runs_of_spaces ? row.width() == width : row.width() >= width;
-    return spans && row.texts() > texts.value_or(0);
+    // Undivided, "0.5,1.0" is text, but no heading.
+    const bool numbers = separator == no_separator && row.width() == 1 &&
+                         row.fields.cells[0].find_first_not_of("0123456789.,") == std::string::npos;
+    return spans && !numbers && row.texts() > texts.value_or(0);
   });
   return std::pair(merit + (headed ? 1 : 0), values);
 }
@@ -252,6 +255,7 @@ TableLayout find_layout(std::string_view text, std::optional<char> separator,
     if (header) layout.header = sample[*header].fields.cells;
     first = header ? below_header(sample, judge, *header, first)
                    : above_missing_rows(sample, judge, start, first);
+    if (header && first == *header + 2) layout.units = sample[first - 1].fields.cells;
     if (!headless && layout.header.empty()) {
       layout.header = commented_header(sample[first], layout.separator);
     }

@@ -13,6 +13,7 @@ struct TableLayout {
   char separator = ',';
   bool joins_parts = false;                  ///< see FieldReader
   std::vector<std::string> header;           ///< empty if there is none
+  std::vector<std::string> units;            ///< from the row below the header, if it has them
   std::uint32_t first_line = 0;              ///< of the data; 0 if no row holds a number
   std::vector<std::uint32_t> skipped_lines;  ///< titles and units above the data
   std::uint32_t header_line = 0;

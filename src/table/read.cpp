@@ -78,9 +78,8 @@ class TableBuilder {
     }
     if (layout_.row_names_in_doubt) {
       note(layout_.header_line,
-           "warning: the header is one name short, so the first column was taken for row names, as "
-           "R "
-           "writes them; if it is another name that is missing, add it");
+           "warning: the header is one name short, so the first column was taken for row names, "
+           "as R writes them; if it is another name that is missing, add it");
     }
   }
 
@@ -170,6 +169,7 @@ class TableBuilder {
   void name_columns() {
     auto& columns = table_.columns_;
     columns = layout_.header;
+    table_.units_ = layout_.units;
     if (!table_.has_header_) {
       for (const Table::Row& row : table_.rows_) {
         columns.resize(std::max<std::size_t>(columns.size(), row.cells));
@@ -186,10 +186,13 @@ class TableBuilder {
     for (const Table::Row& row : table_.rows_) {
       // Between spaces, nothing shows which cell of a short row is the missing one.
       if (row.cells == width || (row.cells < width && !spaces)) continue;
-      fail(row.line, fmt::format("the row has {}, but the table has {}; {}",
-                                 counted(row.cells, "cell"), counted(width, "column"),
-                                 spaces ? "write NA for a missing value, and quote text with spaces"
-                                        : "name every column, and quote cells with a separator"));
+      fail(row.line,
+           fmt::format(
+               "the row has {}, but the table has {}; {}", counted(row.cells, "cell"),
+               counted(width, "column"),
+               spaces
+                   ? "write NA for a missing value, and quote text with spaces"
+                   : "name every column, also one of row names, and quote cells with a separator"));
     }
   }
 

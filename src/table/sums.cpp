@@ -32,6 +32,7 @@ double rounding_of(double value, std::string_view cell) {
 /// How many numbers the value is the sum of. A mean that is whole may well be chance: it has 0.
 std::optional<double> addends_of(double value, std::string_view cell, const RunningSum& end,
                                  const std::vector<RunningSum>& starts) {
+  if (std::isinf(value)) return std::nullopt;
   const double rounding = rounding_of(value, cell);
   const double tolerance = rounding + 1e-9 * std::abs(value);
   std::optional<double> found;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
@@ -74,7 +75,12 @@ std::size_t Table::column(std::string_view column_name) const {
                                guess.empty() ? "; choose " + quoted_list(columns_) : guess));
 }
 
+std::string_view Table::unit(std::size_t column) const {
+  return column < units_.size() ? units_[column] : std::string_view();
+}
+
 std::string_view Table::cell(std::size_t row, std::size_t column) const {
+  if (column < label_rows_.size() && !label_rows_[column].empty()) row = label_rows_[column][row];
   if (column >= rows_[row].cells) return {};
   const std::size_t index = rows_[row].first_cell + column;
   return std::string_view(text_).substr(cell_ends_[index],
@@ -126,6 +132,25 @@ double Table::number_in(std::string_view text, std::size_t row, std::size_t colu
 }
 
 bool Table::holds_values(std::size_t column) const { return mostly(*this, column, is_value_cell); }
+
+std::optional<Table> Table::filled_down(std::size_t column) const {
+  if (cell(0, column).empty()) return std::nullopt;
+  std::set<std::string_view> labels;
+  std::vector<std::uint32_t> label_rows;
+  for (std::uint32_t row = 0; row < rows(); ++row) {
+    const std::string_view label = cell(row, column);
+    if (!label.empty() && !labels.insert(label).second) return std::nullopt;
+    label_rows.push_back(label.empty() ? label_rows.back() : row);
+  }
+  if (labels.size() < 2 || 2 * labels.size() > rows()) return std::nullopt;
+  Table filled = *this;
+  filled.label_rows_.resize(columns_.size());
+  filled.label_rows_[column] = std::move(label_rows);
+  filled.notes_.push_back(
+      fmt::format("{}: took each label in column {} to hold for the blank cells below it", name_,
+                  in_quotes(columns_[column])));
+  return filled;
+}
 
 std::string Table::place(std::size_t row) const {
   return fmt::format("{}:{}", name_, rows_[row].line);

@@ -23,20 +23,52 @@ constexpr std::string_view heading_words(TimeForm form) {
                                       : " date day doy yday datum yymmdd ";
 }
 
-std::optional<double> date_in_digits(double number, DateOrder order) {
-  if (number != std::floor(number) || number < 101 || number > 22'000'000) return std::nullopt;
-  const int digits = static_cast<int>(number);
-  if (digits >= 1'800'000 && digits < 2'200'000) {  // a year and its day
-    const auto new_year = [&](int later) {
-      return parse_date(fmt::format("{}-01-01", digits / 1000 + later), order).value_or(0);
-    };
-    const double day = new_year(0) + digits % 1000 - 1;
-    return day >= new_year(0) && day < new_year(1) ? std::optional(day) : std::nullopt;
+std::size_t leading_digits(std::string_view text) {
+  return std::min(text.find_first_not_of("0123456789"), text.size());
+}
+
+bool may_be_year_and_day(double number) { return number >= 1'800'000 && number < 2'200'000; }
+
+std::optional<double> year_and_day(int year, int day) {
+  const auto new_year = [&](int later) {
+    return parse_date(fmt::format("{}-01-01", year + later), DateOrder::year_first).value_or(0);
+  };
+  const double date = new_year(0) + day - 1;
+  return date >= new_year(0) && date < new_year(1) ? std::optional(date) : std::nullopt;
+}
+
+/// 240531 or 310524; 2024152; 20240531 or 31052024; 202405310830, also with seconds.
+std::optional<double> date_in_digits(std::string_view digits, DateOrder order) {
+  const auto part = [&](std::size_t from, std::size_t size) { return digits.substr(from, size); };
+  const auto date = [&](auto first, auto second, auto third, const std::string& clock = "") {
+    return parse_date(fmt::format("{}/{}/{}{}", first, second, third, clock), order);
+  };
+  const auto is_year = [](std::string_view year) { return year >= "1800" && year < "2200"; };
+  const std::size_t size = digits.size();
+  if (size == 6) return date(part(0, 2), part(2, 2), part(4, 2));
+  if ((size == 7 || size == 8) && is_year(part(size - 4, 4))) {
+    // A spreadsheet drops the first 0.
+    if (const auto day = date(part(0, size - 6), part(size - 6, 2), part(size - 4, 4))) return day;
   }
-  if (digits >= 1'000'000 && digits < 18'000'000) return std::nullopt;
-  return parse_date(
-      fmt::format("{:02}/{:02}/{:02}", digits / 10'000, digits / 100 % 100, digits % 100),
-      DateOrder::year_first);
+  if (size < 7 || !is_year(part(0, 4))) return std::nullopt;
+  if (size == 7) {
+    return year_and_day(std::stoi(std::string(part(0, 4))), std::stoi(std::string(part(4, 3))));
+  }
+  if (size == 8) return date(part(0, 4), part(4, 2), part(6, 2));
+  if (size != 12 && size != 14) return std::nullopt;
+  return date(part(0, 4), part(4, 2), part(6, 2),
+              fmt::format(" {}:{}:0{}", part(8, 2), part(10, 2), part(12, 2)));
+}
+
+/// 2023-47 or 47/2023.
+std::optional<Period> week_without_letter(std::string_view text) {
+  const std::size_t gap = leading_digits(text);
+  if (gap + 1 >= text.size() || std::string_view("-/_").find(text[gap]) == std::string_view::npos) {
+    return std::nullopt;
+  }
+  const std::string_view first = text.substr(0, gap);
+  const std::string_view second = text.substr(gap + 1);
+  return parse_period(fmt::format("{}-W{}", gap == 4 ? first : second, gap == 4 ? second : first));
 }
 
 std::optional<Period> period_in_digits(double number, TimeForm form) {
@@ -51,15 +83,31 @@ std::optional<Period> period_in_digits(double number, TimeForm form) {
       fmt::format("{}{}{}", year, unit_name(form)[0], std::round(digits) - year * scale));
 }
 
+/// The year comes first if it can. 201040 is rather a week than the 20th of October.
+DateOrder order_of_digits(const std::vector<std::string_view>& cells) {
+  const auto all = [&](auto test) { return std::all_of(cells.begin(), cells.end(), test); };
+  if (all([](std::string_view cell) { return cell >= "18" && cell < "22"; }))
+    return DateOrder::year_first;
+  for (const DateOrder order : {DateOrder::year_first, DateOrder::day_first}) {
+    if (all([&](std::string_view cell) {
+          return parse_time(cell, TimeForm::dates, order).has_value();
+        }))
+      return order;
+  }
+  return DateOrder::month_first;
+}
+
 /// Whether the numbers are times of that form, and reading them so makes a difference.
 bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form,
                       bool named = false) {
+  const DateOrder order =
+      form == TimeForm::dates && named ? order_of_digits(cells) : DateOrder::year_first;
   std::set<double> offsets;
   std::set<double> parts;
   for (const std::string_view cell : cells) {
-    const auto time = parse_time(cell, form, DateOrder::day_first);
+    const auto time = parse_time(cell, form, order);
     const auto number = parse_any_number(cell);
-    if (!time || !number || (form == TimeForm::dates && *number < 100'000)) return false;
+    if (!time || !number) return false;
     const double digits = std::round(*number < 2200 ? *number * 100 : *number);
     offsets.insert(digits - *time);
     parts.insert(std::fmod(digits, 100));
@@ -72,31 +120,44 @@ bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form,
 }  // namespace
 
 std::optional<double> parse_time(std::string_view text, TimeForm form, DateOrder order) {
-  if (form == TimeForm::numbers) return parse_number(text);
+  if (form == TimeForm::numbers) {  // pandas writes the difference of two dates as "3 days"
+    return parse_number(text.substr(0, text.size() - (text.ends_with(" days") ? 5 : 0)));
+  }
   const auto number = parse_any_number(text);
   if (form == TimeForm::dates) {
-    if (number) return text.size() >= 6 ? date_in_digits(*number, order) : std::nullopt;
-    return parse_date(text, order);
+    if (!number) return parse_date(text, order);
+    if (*number != std::floor(*number) || *number < 1 || *number > 1e14) return std::nullopt;
+    return date_in_digits((text[0] == '0' ? "0" : "") + fmt::format("{:.0f}", *number), order);
   }
-  const auto period = number ? period_in_digits(*number, form) : parse_period(text);
+  auto period = number ? period_in_digits(*number, form) : parse_period(text);
+  if (form == TimeForm::weeks && (!period || period->form != form))
+    period = week_without_letter(text);
   return period && period->form == form ? std::optional(period->number) : std::nullopt;
+}
+
+bool holds_weeks_by_heading(const Table& table, std::size_t column) {
+  return mentions_one_of(table.columns()[column], heading_words(TimeForm::weeks)) &&
+         mostly(table, column,
+                [](std::string_view cell) { return week_without_letter(cell).has_value(); });
 }
 
 TimeForm form_of_numbers(const Table& table, std::size_t column) {
   std::vector<std::string_view> cells;
   std::size_t first = 0;
   std::size_t long_dates = 0;
+  std::size_t others = 0;
   for (std::size_t row = 0; row < table.rows() && cells.size() < times_looked_at; ++row) {
     if (table.missing(row, column)) continue;
     if (cells.empty()) first = row;
-    cells.push_back(table.cell(row, column));
-    if (parse_any_number(cells.back()) > 1e7 &&
-        parse_time(cells.back(), TimeForm::dates, DateOrder::day_first)) {
-      ++long_dates;
-    }
+    const std::string_view cell = cells.emplace_back(table.cell(row, column));
+    const double number = parse_any_number(cell).value_or(0);
+    if (may_be_year_and_day(number)) continue;
+    const bool date = number > 1e6 && (parse_time(cell, TimeForm::dates, DateOrder::day_first) ||
+                                       parse_time(cell, TimeForm::dates, DateOrder::month_first));
+    ++(date ? long_dates : others);
   }
-  // One number of eight digits in thirty is a date. The few that are not are faults to be named.
-  if (4 * long_dates > 3 * cells.size()) return TimeForm::dates;
+  // Few long numbers are dates by chance. Among dates, the few that are not are faults to be named.
+  if (long_dates > 3 * others) return TimeForm::dates;
 
   std::string readings;
   for (const TimeForm form : {TimeForm::dates, TimeForm::months, TimeForm::weeks}) {
@@ -105,7 +166,7 @@ TimeForm form_of_numbers(const Table& table, std::size_t column) {
     if (named && (form != TimeForm::dates || !may_be_in_digits(cells, TimeForm::months))) {
       return form;
     }
-    const double time = parse_time(cells[0], form, DateOrder::day_first).value_or(0);
+    const double time = parse_time(cells[0], form, order_of_digits(cells)).value_or(0);
     const bool date = form == TimeForm::dates;
     readings +=
         fmt::format("{} (give --time-as {}), ", date ? date_text(time) : period_text({form, time}),

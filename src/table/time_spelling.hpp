@@ -16,6 +16,9 @@ namespace bracon {
 /// date, 202347 or 2023.47 for a week, and likewise for a month or a quarter.
 std::optional<double> parse_time(std::string_view text, TimeForm form, DateOrder order);
 
+/// 2023-07 under "week" is no month.
+bool holds_weeks_by_heading(const Table& table, std::size_t column);
+
 /// What a column of numbers stands for. Throws InputError where several forms are plausible.
 TimeForm form_of_numbers(const Table& table, std::size_t column);
 

@@ -26,7 +26,7 @@ struct DateReading {
 DateReading read_in_order(const Table& table, std::size_t column, DateReading reading) {
   std::optional<double> before;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    const auto date = parse_date(table.cell(row, column), reading.order);
+    const auto date = parse_time(table.cell(row, column), TimeForm::dates, reading.order);
     if (!date) continue;
     ++reading.dates;
     reading.travel += std::abs(*date - before.value_or(*date));
@@ -49,9 +49,14 @@ DateOrder shown_order(const Table& table, std::size_t column) {
       readings.back().travel >= readings[0].travel) {
     readings.pop_back();
   }
+  // In digits alone it is the usual order.
+  if (readings.back().order == DateOrder::year_first && holds_numbers(table, column) &&
+      5 * readings.back().travel < readings[0].travel) {
+    return DateOrder::year_first;
+  }
   for (std::size_t row = 0; row < table.rows() && readings.size() > 1; ++row) {
     const auto date = [&](const DateReading& one) {
-      return parse_date(table.cell(row, column), one.order);
+      return parse_time(table.cell(row, column), TimeForm::dates, one.order);
     };
     std::string meanings;
     std::string options;
@@ -79,8 +84,7 @@ double century_in(TimeForm form) { return form == TimeForm::dates ? 36'525 : 120
 std::string_view example_of(TimeForm form) {
   constexpr std::array<std::string_view, 5> examples{
       "is not a time; write all times as numbers, or all as dates such as 2024-01-31, weeks such "
-      "as "
-      "2024-W05 or months such as 2024-01",
+      "as 2024-W05 or months such as 2024-01",
       "is not a date like the others; write it as 2024-01-31",
       "is not a week of its year; write it as 2024-W05, by the ISO calendar",
       "is not a month like the others; write it as 2024-01",
@@ -110,7 +114,6 @@ TimeColumn::TimeColumn(const Table& table, std::vector<std::size_t> columns,
     : table_(table), columns_(std::move(columns)) {
   const std::size_t column = columns_.at(0);
   const bool spelt_dates = holds_dates(table, column);
-  if (spelt_dates) order_ = order ? *order : shown_order(table, column);
   if (columns_.size() > 1) {
     const auto joined = form_of_columns(table, columns_);
     if (!joined) {
@@ -121,10 +124,14 @@ TimeColumn::TimeColumn(const Table& table, std::vector<std::size_t> columns,
     }
     form_ = *joined;
   } else {
-    form_ = form                           ? *form
-            : spelt_dates                  ? TimeForm::dates
-            : holds_periods(table, column) ? form_of_periods(table, column)
-                                           : form_of_numbers(table, column);
+    form_ = form                                    ? *form
+            : spelt_dates                           ? TimeForm::dates
+            : holds_weeks_by_heading(table, column) ? TimeForm::weeks
+            : holds_periods(table, column)          ? form_of_periods(table, column)
+                                                    : form_of_numbers(table, column);
+  }
+  if (spelt_dates || (dates() && columns_.size() == 1)) {
+    order_ = order ? *order : shown_order(table, column);
   }
   if (form_ == TimeForm::dates || form_ == TimeForm::months) find_century();
   if (form_ == TimeForm::months && columns_.size() == 1 && !form) check_months();

@@ -180,14 +180,15 @@ class TotalFinder {
     for (; total > 0 && !evident_[total] && rows.size() < 10; --total)
       rows.insert(rows.begin(), total);
     if (rows.empty() || total == 0 || !evident_[total]) return;
-    const std::size_t column = first_filled(rows[0]);
+    std::size_t column = first_filled(rows[0]);
+    if (column > 0 && !summable_.empty() && column == summable_.back()) --column;  // no label
     const auto is_gap = gap_test(column);
     bool gaps = true;
     for (const std::size_t row : rows) {
       const std::string_view label = table_.cell(row, column);
       if (has_digit(label) && !is_gap(row)) return;
       for (std::size_t above = 0; above < row; ++above) {
-        if (table_.cell(above, column) == label) return;
+        if (!evident_[above] && table_.cell(above, column) == label) return;
       }
       gaps = gaps && (is_gap(row) || summary_label(label) != SummaryLabel::none);
     }
@@ -226,10 +227,12 @@ class TotalFinder {
         }
       }
       if (!last || rows.empty() || 2 * rows.size() > table_.rows()) continue;
-      const Arithmetic sums = arithmetic(rows, column);
       const bool at_an_end = rows.back() == *last || rows[0] == 0;
-      const bool summed = sums.addends > 0 && !sums.contradicted;
       const bool closing = rows.back() == *last && rows.size() == *last - rows[0] + 1;
+      // What follows a closing sum is an appendix, and need not add up.
+      if (closing && rows.size() <= 10 && arithmetic({rows[0]}, column).addends > 2) rows.resize(1);
+      const Arithmetic sums = arithmetic(rows, column);
+      const bool summed = sums.addends > 0 && !sums.contradicted;
       if (summed &&
           (sums.after_label ? at_an_end || sums.addends > 2 : at_an_end && sums.addends > 2)) {
         accept(rows);

@@ -46,6 +46,8 @@ class Table {
   const TableOptions& options() const { return options_; }
   /// Without a header, and where it has a gap, columns are called "column 1", "column 2" ...
   const std::vector<std::string>& columns() const { return columns_; }
+  /// From a row of units below the header, such as "(mm)" or "%"; else empty.
+  std::string_view unit(std::size_t column) const;
   bool has_header() const { return has_header_; }
   /// At least one.
   std::size_t rows() const { return rows_.size(); }
@@ -68,6 +70,10 @@ class Table {
   /// Whether most cells that are not missing hold numbers, dates or classes such as "5+".
   bool holds_values(std::size_t column) const;
 
+  /// Where a column of groups has each label only in the first row of its block, as pivot tables
+  /// do: the table with the label in every row, and a last note that says so.
+  std::optional<Table> filled_down(std::size_t column) const;
+
   /// "file:line", to start a message with.
   std::string place(std::size_t row) const;
   /// Throws `file:line: "cell" in column "name" ` followed by the complaint.
@@ -87,11 +93,14 @@ class Table {
   TableOptions options_;
   std::vector<double> missing_numbers_;  ///< those of `options_.missing`
   std::vector<std::string> columns_;
+  std::vector<std::string> units_;
   bool has_header_ = false;
   std::vector<std::string> notes_;
   std::string text_;                         ///< all cells, end to end
   std::vector<std::uint32_t> cell_ends_{0};  ///< in `text_`
   std::vector<Row> rows_;
+  /// For a column that is filled down, the row that holds each row's cell.
+  std::vector<std::vector<std::uint32_t>> label_rows_;
   std::vector<char> decimal_marks_;  ///< of each column: '.', ',' or 0 where nothing shows it
   char separator_ = ',';
 };

@@ -1,5 +1,7 @@
 """Counts as people write them: the evident reading, or both readings with their options."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -60,6 +62,11 @@ def eggs(fit_of):
         (lines("worms,host", [(n, i) for i, n in HOSTS], "30,total"), "", "1 line of totals"),
         (lines("tank,worms", [(i // 7, n) for i, n in HOSTS]), "--column worms", "--by tank"),
         (lines("worms", zip(WORMS), "30"), "", "1 line of totals"),
+        (lines("host,worms", HOSTS, ",30", ",12"), "", "2 lines of totals"),
+        (lines("host,worms", sorted(HOSTS, key=lambda host: host[1])), "", ""),
+        (lines(",count", enumerate(WORMS)), "", ""),
+        (lines("2019.0,2020.0", [(n, 1) for n in WORMS]), "--column 1", "header"),
+        (lines("site;worms", [[f"{i};a;{n}"] for i, n in HOSTS]), "", "taken for row names"),
     ],
     ids=lambda value: value[:24],
 )
@@ -92,6 +99,10 @@ def test_what_programs_write(counts, tables, program):
         (lines("eggs,n,Frequency (%)", [(c, n, round(n / 0.93)) for c, n in CLASSES]), ""),
         (lines("eggs,f,cumulative", [(c, n, sum(EGGS[: c + 1])) for c, n in CLASSES]), ""),
         (lines("mouse,cages", CLASSES), ""),
+        (lines(",count", CLASSES), ""),  # value_counts() of pandas, also ascending and reset
+        (lines(",count", CLASSES[::-1]), ""),
+        (lines("index,count", CLASSES), ""),
+        (lines('"","x"', [(f'"{c}"', n) for c, n in CLASSES]), ""),  # c(table(eggs)) in R
         (lines("eggs,hosts", [CLASSES[i] for i in (3, 0, 5, 1, 6, 2, 4)]), "--column eggs"),
         (lines("eggs hosts", [[f"{c} {n} ({n / 0.93:.1f}%)"] for c, n in CLASSES]), ""),
     ],
@@ -124,7 +135,11 @@ def test_a_class_that_is_open_below(counts, tables, first):
         (lines("ring,worms", HOSTS), "", 2, "hosts"),
         (lines("a,b", CLASSES[::-1]), "", 2, "classes"),
         (lines("a,b", CLASSES[::-1]), "--column a", 2, "classes"),
-        (lines(",count", CLASSES), "", 0, "classes"),
+        (lines(",found", CLASSES), "", 0, "classes"),
+        (lines("burden,fish", CLASSES[::-1]), "", 0, "classes"),
+        (lines("individual,Frequency", HOSTS), "", 2, "hosts"),
+        (lines("host,worms", HOSTS, "13,32767"), "", 2, "hosts"),
+        (lines("host,worms", HOSTS, "13,-1", "14,999"), "--missing=-1", 2, "hosts"),
         (lines("eggs,hosts", CLASSES), "--column hosts", 0, "classes"),
         (lines("it's $x,b c", CLASSES[::-1]), "", 2, "classes"),
         (lines("ring,worms", enumerate(sorted(WORMS, reverse=True))), "", 0, "hosts"),
@@ -145,6 +160,21 @@ def test_in_doubt_the_advice_leads_to_the_answer(counts, eggs, table, options, c
     assert (eggs if rows_are == "classes" else counts.clean) in list(answers.values())
 
 
+@pytest.mark.parametrize("header", ["x,y", "count,number", "ticks,sheep"])
+def test_sparse_frequencies_from_0_are_classes_under_any_heading(counts, header):
+    random = np.random.default_rng(1)
+    for with_gaps in (True, False) * 4:
+        sample = np.append(random.negative_binomial(1, 0.2, 19), 0)
+        rows = [row for row in enumerate(np.bincount(sample)) if row[1] or not with_gaps]
+        assert counts(lines(header, rows)).answer[:2] == pytest.approx([20, sample.mean()])
+
+
+def test_a_named_column_that_is_in_order_by_chance_holds_counts(counts):
+    done = counts("age,worms\n3,5\n5,4\n4,3\n2,2\n3,0\n", "--column worms")
+    assert done.answer[:2] == [5, 2.8]
+    assert "warning" in done.stderr
+
+
 def test_numbers_that_may_be_headings(counts):
     table = lines("50,100", zip(WORMS, WORMS, strict=True))
     assert counts(table, "--column 50", code=2).advice == ["--header"]
@@ -152,7 +182,18 @@ def test_numbers_that_may_be_headings(counts):
     assert counts(table, "--column 50 --header").answer == counts.clean
 
 
+def test_a_label_at_the_top_of_its_block_holds_for_the_block(counts):
+    table = lines("site,worms", [({1: "A", 7: "B"}.get(i, ""), n) for i, n in HOSTS])
+    assert counts(table).advice == ["--by site"]
+    groups = json.loads(counts(table, "--by site").stdout)["groups"]
+    assert [(group["group"], group["n"] * group["mean"]) for group in groups] == [
+        ("A", pytest.approx(11)),
+        ("B", pytest.approx(19)),
+    ]
+
+
 def test_a_reading_can_be_overruled(counts):
+    assert counts.advised(lines(",count", CLASSES))["--per-host --column count"][0] == 7
     assert counts("cases/total-unlabelled.csv", "--totals keep").answer[0] == 13
     assert counts("cases/years-as-names.csv", "--no-header --column 1").answer[0] == 13
     assert counts("cases/descending.csv", "--per-host --column eggs").answer[0] == 7
@@ -184,6 +225,10 @@ def test_rows_that_only_resemble_totals_or_headings_stay(counts, table, options,
         ("eggs,pct\n3,5\n2,10\n1,25\n0,60\n", "--column eggs", 2, "percentages"),
         ("eggs,hosts\n0,60\n1,30\n2,10\n", "", 0, "adds up to 100"),
         ("eggs,cumulative\n0,6\n1,9\n2,10\n", "", 2, "is cumulative"),
+        ("eggs,hosts\n0,6\n1,9\n2,11\n3,12\n4,13\n", "", 0, "if it is cumulative"),
+        ("eggs,freq\n,%\n0,43\n1,24\n2,14\n", "", 2, "percentages"),
+        ('"","0","1","2","3"\n"1",40,22,13,8\n', "", 2, "each class has a row"),
+        ("0 3 0 1 7 0 2\n", "", 2, "each host has a row"),
         ("eggs,hosts\nfew,70\n5-9,12\n10-14,6\n>14,3\n", "", 2, ':2: "few" in column "eggs"'),
         ("eggs,hosts\n0-4,70\n2024-05-09,12\n>9,3\n", "", 2, "spreadsheets make dates of classes"),
         ("eggs,hosts\n0-5,70\n5-10,12\n>10,3\n", "", 0, "two classes include the count 5"),

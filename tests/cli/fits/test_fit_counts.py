@@ -197,7 +197,7 @@ def test_blank_cells_are_counted_aloud(run):
 
 
 def test_a_doubt_about_the_reading_is_voiced(run):
-    assert "for a frequency table, give" in run(",count\n0,70\n1,38\n2,17\n").stderr
+    assert "for a frequency table, give" in run(",found\n0,70\n1,38\n2,17\n").stderr
 
 
 def test_groups_are_fitted_apart_and_their_names_stay_text(run):

@@ -30,3 +30,9 @@ def test_each_row_is_one_individual(cli, text, individuals, words):
     with h5py.File(cli.folder / "r.h5") as file:
         states = ("susceptible", "infectious", "removed")
         assert sum(file[state][0, 0, 0] for state in states) == individuals
+
+
+def test_an_infinite_position_is_no_total(cli):
+    (cli.folder / "t.csv").write_text("x,y,state\ninf,1,I\n2,1,S\n3,2,S\n4,4,S\n")
+    (cli.folder / "e.toml").write_text(EXPERIMENT)
+    assert ':2: "inf" in column "x"' in cli("check", "e.toml", code=2).stderr

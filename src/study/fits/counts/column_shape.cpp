@@ -88,7 +88,9 @@ Profile ShapeFinder::profile(std::size_t classes, std::size_t column) const {
   }
   if (steps < 1.3 * deviations && deviations > 1.5 * chance && 2 * tails <= peaks)
     return Profile::smooth;
-  return longest > 5 && steps > 1.6 * deviations ? Profile::rough : Profile::unclear;
+  // Small frequencies jump about too, but only as Poisson noise does, by twice `chance`.
+  const bool rough = longest > 5 && steps > 1.6 * deviations && steps > 5 * chance;
+  return rough ? Profile::rough : Profile::unclear;
 }
 
 bool ShapeFinder::holds_hosts_and_shares(std::size_t column) const {

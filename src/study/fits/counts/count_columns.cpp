@@ -45,8 +45,11 @@ class CountColumnChooser {
     chosen_.frequency = named(options_.frequency);
     chosen_.by = named(options_.by);
     if (undecided()) find_frequency_by_name();
+    if (undecided() && !taken(1) && !chosen_.by && evidence_.is_tally_by_index()) {
+      take_as_likely_classes(0, 1, evidence_.as_hosts(1));
+    }
     find_candidates();
-    if (undecided()) refuse_classes_across();
+    if (undecided()) refuse_table_across();
     if (undecided()) find_frequency_by_evidence();
     if (!count_) find_count();
     chosen_.count = *count_;
@@ -134,20 +137,22 @@ class CountColumnChooser {
     });
   }
 
-  /// The classes 0, 1, 2 ... in one row, and their frequencies in the next.
-  void refuse_classes_across() const {
+  /// The classes 0, 1, 2 ... in one row, and their frequencies in the next; or all hosts in one
+  /// row.
+  void refuse_table_across() const {
     if (table_.rows() > 3 || candidates_.size() < 4) return;
-    for (std::size_t i = 1; i < 3; ++i) {
-      const auto top = [&](std::size_t column) {
-        return table_.has_header() ? parse_number(name(column)) : glance(table_, 0, column);
-      };
-      const auto before = top(candidates_[i - 1]);
-      if (!before || *before > 3 || top(candidates_[i]) != *before + 1) return;
+    std::vector<double> tops;
+    for (const std::size_t column : candidates_) {
+      const auto top = table_.has_header() ? parse_number(name(column)) : glance(table_, 0, column);
+      if (top) tops.push_back(*top);
     }
-    throw InputError(
-        table_.name() +
-        ": the classes seem to run along a row; transpose the table, so that each class "
-        "has a row. If each row is one host, give --per-host and --column");
+    const bool classes =
+        tops.size() > 2 && tops[0] <= 2 && tops[1] == tops[0] + 1 && tops[2] == tops[1] + 1;
+    if (!classes && (table_.rows() > 1 || count_)) return;
+    throw InputError(fmt::format(
+        "{}: the {} seem to run along a row; transpose the table, so that each {} has a row. If "
+        "each row is one host, give --per-host and --column",
+        table_.name(), classes ? "classes" : "counts", classes ? "class" : "host"));
   }
 
   /// The one column that could hold the classes of a frequency table.
@@ -182,23 +187,30 @@ class CountColumnChooser {
     // Numbers in a run are no counts on hosts, unless the user says so.
     const std::string as_hosts =
         evidence_.as_hosts(count_ || !evidence_.shape(*classes).runs() ? *classes : others[0]);
-    if (rows == RowsAre::either) {
-      throw InputError(fmt::format(
-          "{}: the rows may be classes or hosts. If {} is the number of hosts with each count in "
-          "{}, "
-          "give {}; if each row is one host, give {}{}",
-          table_.name(), in_quotes(name(others[0])), in_quotes(name(*classes)),
-          evidence_.as_classes(*classes, others[0]), as_hosts,
-          as_hosts == evidence_.as_hosts(others[0]) ? "" : " or " + evidence_.as_hosts(others[0])));
-    }
-    if (rows == RowsAre::likely_classes) {
-      chosen_.notes.push_back(fmt::format(
-          "{}: warning: took {} for the number of hosts with each count in {}; if each row is one "
-          "host, give {}",
-          table_.name(), in_quotes(name(others[0])), in_quotes(name(*classes)), as_hosts));
-    }
+    if (rows == RowsAre::either) ask_for_rows(*classes, others[0], as_hosts);
+    if (rows == RowsAre::likely_classes)
+      return take_as_likely_classes(*classes, others[0], as_hosts);
     count_ = classes;
     chosen_.frequency = others[0];
+  }
+
+  void take_as_likely_classes(std::size_t classes, std::size_t hosts, const std::string& as_hosts) {
+    chosen_.notes.push_back(fmt::format(
+        "{}: warning: took {} for the number of hosts with each count in {}; if each row is one "
+        "host, give {}",
+        table_.name(), in_quotes(name(hosts)), in_quotes(name(classes)), as_hosts));
+    count_ = classes;
+    chosen_.frequency = hosts;
+  }
+
+  [[noreturn]] void ask_for_rows(std::size_t classes, std::size_t hosts,
+                                 const std::string& as_hosts) const {
+    throw InputError(fmt::format(
+        "{}: the rows may be classes or hosts. If {} is the number of hosts with each count in "
+        "{}, give {}; if each row is one host, give {}{}",
+        table_.name(), in_quotes(name(hosts)), in_quotes(name(classes)),
+        evidence_.as_classes(classes, hosts), as_hosts,
+        as_hosts == evidence_.as_hosts(hosts) ? "" : " or " + evidence_.as_hosts(hosts)));
   }
 
   [[noreturn]] void ask_for_frequency(const ColumnSet& columns,
@@ -215,6 +227,12 @@ class CountColumnChooser {
       ColumnSet lists = those_that(
           candidates_, [&](std::size_t column) { return evidence_.lists_classes(column); });
       if (lists.size() == 1) candidates_ = lists;
+    }
+    if (candidates_.empty() && chosen_.frequency && options_.frequency.empty()) {
+      const ColumnSet labels = those_that(
+          free_columns(), [&](std::size_t column) { return evidence_.may_list_classes(column); });
+      if (labels.size() == 1)
+        ask_for_rows(labels[0], *chosen_.frequency, evidence_.as_hosts(*chosen_.frequency));
     }
     if (candidates_.empty()) {
       throw InputError(fmt::format("{}: found no column of counts among {}; name it with --column",

@@ -33,6 +33,9 @@ bool CountEvidence::may_be_label(std::size_t column) const {
   if (!shape(column).distinct || shape(column).has_ranges || names_burden(name(column)))
     return false;
   if (mentions_one_of(name(column), " id tag code ")) return true;
+  // Sorted by their counts, hosts lose their order.
+  if (shape(column).dense && named_one_of(name(column), " host individual specimen subject "))
+    return true;
   return shape(column).rises && !names_hosts(name(column)) &&
          (named_one_of(name(column), " no no. nr nr. ") ||
           mentions_one_of(
@@ -54,7 +57,8 @@ bool CountEvidence::may_list_classes(std::size_t column) const {
 }
 
 bool CountEvidence::holds_shares(std::size_t column) const {
-  return (names_percentage(name(column)) || holds_percentages(table_, column)) &&
+  return (names_percentage(name(column)) || names_percentage(table_.unit(column)) ||
+          holds_percentages(table_, column)) &&
          !finder_.holds_hosts_and_shares(column);
 }
 
@@ -67,6 +71,15 @@ bool CountEvidence::holds_hosts(std::size_t column, std::size_t classes) const {
   return names_hosts(name(column)) || finder_.holds_hosts_and_shares(column) ||
          (named_one_of(name(column), " count counts number size 0 ") &&
           names_burden(name(classes)));
+}
+
+bool CountEvidence::is_tally_by_index() const {
+  if (table_.columns().size() != 2 || !is_row_index(table_, 0) || !may_list_classes(0))
+    return false;
+  const ColumnShape& tally = shape(1);
+  const bool unnamed = named_one_of(name(1), " count size 0 x v1 ") || names_hosts(name(1));
+  return unnamed && shape(0).has_zero && !tally.has_zero && (tally.falls || tally.rises) &&
+         finder_.profile(0, 1) == Profile::smooth;
 }
 
 RowsAre CountEvidence::weigh(std::size_t classes, std::size_t other, bool given) const {
@@ -83,7 +96,7 @@ RowsAre CountEvidence::weigh(std::size_t classes, std::size_t other, bool given)
       (seen.has_ranges || (ordered && (names_counts(classes) || (smooth && seen.dense))))) {
     return RowsAre::likely_classes;
   }
-  const bool suspect = given ? seen.runs() && seen.filled > 4
+  const bool suspect = given ? seen.runs() && seen.filled > 4 && smooth
                              : (seen.dense && seen.filled > 3) || seen.has_ranges || named;
   return suspect || (seen.has_ranges && seen.filled > 4) ? RowsAre::either : RowsAre::hosts;
 }
@@ -98,14 +111,10 @@ RowsAre CountEvidence::weigh_list(std::size_t classes, std::size_t other, bool g
   // A long run of rising numbers is as likely to number the hosts.
   if (finder_.rows() > 100 && !grouped_) return RowsAre::either;
   if (shape(other).runs() && shape(other).rises && shape(other).filled > 3) return RowsAre::either;
-  if (counts) {
-    return smooth                                       ? RowsAre::classes
-           : shape(classes).dense || shape(other).falls ? RowsAre::likely_classes
-                                                        : RowsAre::either;
-  }
+  if (counts) return smooth ? RowsAre::classes : RowsAre::likely_classes;
   const bool burdens = names_burden(name(other)) && !named;
   if (smooth) return burdens || may_be_label(classes) ? RowsAre::likely_classes : RowsAre::classes;
-  if (burdens || profile == Profile::rough) return RowsAre::either;
+  if (burdens || (profile == Profile::rough && shape(classes).dense)) return RowsAre::either;
   return RowsAre::likely_classes;
 }
 

@@ -33,6 +33,10 @@ class CountEvidence {
   /// By its heading, beside a column of those `classes`.
   bool holds_hosts(std::size_t column, std::size_t classes) const;
 
+  /// The classes are the row names, as `value_counts` of pandas and `table` of R leave them: from
+  /// 0, beside frequencies that are in order and never 0.
+  bool is_tally_by_index() const;
+
   /// If `other` may give the number of hosts for each of `classes`. `given`: the user named
   /// `classes` as the counts.
   RowsAre weigh(std::size_t classes, std::size_t other, bool given) const;

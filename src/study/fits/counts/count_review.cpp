@@ -1,6 +1,7 @@
 // What is left to say of a table once its counts and frequencies are chosen.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -44,8 +45,8 @@ class CountReview {
     if (evidence_.holds_shares(column) && (shape.whole || holds_percentages(table_, column))) {
       throw InputError(
           fmt::format("{}: {} holds percentages, which are not numbers of hosts; the tests and "
-                      "intervals depend "
-                      "on how many hosts were examined, so give the number in each class",
+                      "intervals depend on how many hosts were examined, so give the number in "
+                      "each class",
                       table_.name(), name(column)));
     }
     if (names_cumulative(table_.columns()[column])) {
@@ -69,6 +70,12 @@ class CountReview {
                       name(column), hosts));
     }
     const ColumnShape& classes = evidence_.shape(chosen_.count);
+    if (classes.rises && shape.rises && shape.filled > 4) {
+      warn(
+          fmt::format("{} rises from class to class; if it is cumulative, give the number of hosts "
+                      "in each class instead",
+                      name(column)));
+    }
     if (!classes.has_zero && classes.has_one && !options.zero_truncated) {
       warn(
           "there is no class 0, so no host was taken to have a count of 0; if such hosts were not "
@@ -100,7 +107,8 @@ class CountReview {
         return warn_of_classes(count, column);
       }
       if (could_be_classes(column)) return warn_of_classes(column, count);
-      if (evidence_.may_list_classes(count) && own.filled > 2 && !evidence_.is_label(column) &&
+      if (evidence_.may_list_classes(count) && own.filled > 2 &&
+          (runs || !evidence_.is_label(column)) &&
           evidence_.finder().profile(count, column) == Profile::smooth) {
         return warn_of_classes(count, column);
       }
@@ -149,6 +157,9 @@ class CountReview {
         groups.push_back(column);
     }
     if (groups.empty()) return;
+    std::stable_partition(groups.begin(), groups.end(), [&](std::size_t column) {
+      return names_group(table_.columns()[column]);
+    });
     warn(
         fmt::format("pooled the groups in {}, and groups that differ look aggregated; to fit them "
                     "apart, give {}",

@@ -199,6 +199,11 @@ class CountTally {
 }  // namespace
 
 FieldCounts fit_field_counts(const Table& table, const CountOptions& options) {
+  if (!options.by.empty()) {
+    if (const auto filled = table.filled_down(table.column(options.by))) {
+      return fit_field_counts(*filled, options);
+    }
+  }
   const study::CountColumns columns = study::choose_count_columns(table, options);
   FieldCounts field{.table = table.name(), .column = table.columns()[columns.count]};
   if (columns.frequency) field.frequency = table.columns()[*columns.frequency];

@@ -103,6 +103,18 @@ class ObservationReader {
                                  table_.name(), SeriesOptions::max_observations));
   }
 
+  void note_untimed(std::size_t row) {
+    const auto observed = [&](const ObservedColumn& one) {
+      return !table_.missing(row, one.column);
+    };
+    if (untimed_ || std::none_of(observed_.series.begin(), observed_.series.end(), observed))
+      return;
+    untimed_ = true;
+    fit_.notes.push_back(table_.place(row) +
+                         ": warning: left out this observation and any other without a time; give "
+                         "each row its own");
+  }
+
   std::vector<TimedRow> timed_rows(const std::vector<std::size_t>& rows) {
     std::vector<TimedRow> timed;
     for (const std::size_t row : rows) {
@@ -111,8 +123,10 @@ class ObservationReader {
         check_size(timed.size());
       } else {
         ++blanks_;
+        note_untimed(row);
       }
     }
+    put_earliest_first(timed);
     if (times_.form() == TimeForm::numbers) {
       check_time_codes(table_, time_columns_[0], timed, fit_.notes);
       if (!options_.time_form && !warned_)
@@ -237,6 +251,7 @@ class ObservationReader {
   ObservedColumns observed_;
   std::vector<bool> percentages_;  ///< for each series
   bool warned_ = false;
+  bool untimed_ = false;
   double start_ = 0;
   std::uint64_t blanks_ = 0;
 };
@@ -245,7 +260,16 @@ class ObservationReader {
 
 std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
                                            const Description& model, SeriesFit& fit) {
-  return ObservationReader(table, options, model, fit).read();
+  std::optional<Table> filled;
+  for (const std::string& option : options.where) {
+    const Assignment condition = assignment_in(option);
+    if (!condition.value) continue;
+    if (auto next = (filled ? *filled : table).filled_down(table.column(condition.name))) {
+      fit.notes.push_back(next->notes().back());
+      filled = std::move(next);
+    }
+  }
+  return ObservationReader(filled ? *filled : table, options, model, fit).read();
 }
 
 }  // namespace bracon::study

@@ -172,8 +172,7 @@ class ObservedColumnChooser {
   [[noreturn]] void ask_for_levels(std::size_t column) const {
     throw InputError(fmt::format(
         "{}: if {} names what each row counts, give {} --observe VARIABLE=NAME,...; the model has "
-        "{}, "
-        "and that column {}. If the rows are of one variable, give --observe VARIABLE=COLUMN",
+        "{}, and that column {}. If the rows are of one variable, give --observe VARIABLE=COLUMN",
         table_.name(), in_quotes(name(column)), column_option("--names-from", table_, column),
         quoted_list(variables_, "and"), quoted_list(levels_of(table_, column, rows_), "and")));
   }

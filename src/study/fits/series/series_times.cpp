@@ -85,6 +85,28 @@ bool runs_on(const std::vector<TimedRow>& rows, double period) {
   return across > 0 && across <= 3 * usual;
 }
 
+/// The usual cycle with which times under any heading would run on.
+std::optional<double> fitting_period(const std::vector<TimedRow>& rows) {
+  for (const double period : {12.0, 24.0, 52.0, 365.0}) {
+    if (runs_on(rows, period)) return period;
+  }
+  return std::nullopt;
+}
+
+/// Whether two of the digits start again long before 99, as in 530, 531, 601 or 2352, 2401.
+bool carries_early(const std::set<double>& times, double scale) {
+  std::vector<TimedRow> parts;
+  for (const double time : times) {
+    if (time != std::floor(time) || time < 100 * scale) return false;
+    parts.push_back({0, std::fmod(std::floor(time / scale), 100)});
+  }
+  constexpr std::array<double, 4> periods{12, 24, 31, 52};
+  return std::any_of(periods.begin(), periods.end(), [&](double period) {
+    return std::max_element(parts.begin(), parts.end(), earlier)->time <= period + 1 &&
+           runs_on(parts, period);
+  });
+}
+
 std::vector<std::size_t> rows_of(const std::vector<TimedRow>& timed) {
   std::vector<std::size_t> rows(timed.size());
   std::transform(timed.begin(), timed.end(), rows.begin(),
@@ -129,6 +151,16 @@ std::vector<std::size_t> choose_time_columns(const Table& table, const SeriesOpt
                   calendar.empty() ? "" : "; or give " + time_option(table, calendar)));
 }
 
+void put_earliest_first(std::vector<TimedRow>& rows) {
+  std::size_t rises = 0;
+  std::size_t falls = 0;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    rises += earlier(rows[i - 1], rows[i]) ? 1 : 0;
+    falls += earlier(rows[i], rows[i - 1]) ? 1 : 0;
+  }
+  if (falls > 2 * rises + 1) std::reverse(rows.begin(), rows.end());
+}
+
 void unwrap_times(std::vector<TimedRow>& rows, double period) {
   double offset = 0;
   double before = -HUGE_VAL;
@@ -160,9 +192,11 @@ std::string review_times(const Table& table, const SeriesOptions& options, const
   }
 
   const double last = (after - 1)->time;
-  const auto period = times.form() == TimeForm::numbers && !options.time_wraps
-                          ? named_period(table.columns()[columns[0]], last)
-                          : std::nullopt;
+  const bool may_wrap = times.form() == TimeForm::numbers && !options.time_wraps;
+  // Rows that go on below the first time are no second series.
+  const bool goes_below = after->time < rows.front().time;
+  const auto named = may_wrap ? named_period(table.columns()[columns[0]], last) : std::nullopt;
+  const auto period = named || !may_wrap || !goes_below ? named : fitting_period(rows);
   // Months differ in length, so that no one period serves for several.
   const bool wraps = period && runs_on(rows, *period) &&
                      (*period < 28 || *period > 31 || std::is_sorted(after, rows.end(), earlier));
@@ -173,8 +207,7 @@ std::string review_times(const Table& table, const SeriesOptions& options, const
   const std::string place =
       fmt::format("{}: time runs back here, from {} to {}", table.place(after->row),
                   times.text(last), times.text(after->time));
-  // Rows that go on below the first time are no second series, and too orderly to be shuffled.
-  if (wraps && after->time < rows.front().time && !options.time_form) {
+  if (named && wraps && goes_below && !options.time_form) {  // too orderly to be shuffled
     throw InputError(
         fmt::format("{}; if the times start again, {}; if the rows are only out of order, give "
                     "--time-as numbers",
@@ -200,15 +233,17 @@ void warn_of_digits(const Table& table, std::size_t column, const std::vector<Ti
   }
   std::sort(steps.begin(), steps.end());
   // 531 to 601 is one day, and 830 to 900 half an hour.
-  const bool dates = mentions_one_of(table.columns()[column], " date datum datetime ") &&
-                     steps.back() > 20 * steps[(steps.size() - 1) / 2];
+  const double leap = steps.back() / steps[(steps.size() - 1) / 2];
   const bool clock = steps_in_minutes.size() == 1 && steps.back() > steps.front();
+  const bool dates =
+      (leap > 20 && mentions_one_of(table.columns()[column], " date datum datetime ")) ||
+      (leap > 2 && !clock && (carries_early(times, 1) || carries_early(times, 100)));
   if (!dates && !clock) return;
-  notes.push_back(fmt::format("{}: warning: {} in column {} was read as a plain number; {}",
-                              table.place(rows[0].row), in_quotes(table.cell(rows[0].row, column)),
-                              in_quotes(table.columns()[column]),
-                              dates ? "if these are dates, write them as 2024-01-31"
-                                    : "if these are times of day, write them in hours"));
+  notes.push_back(fmt::format(
+      "{}: warning: {} in column {} was read as a plain number; {}", table.place(rows[0].row),
+      in_quotes(table.cell(rows[0].row, column)), in_quotes(table.columns()[column]),
+      dates ? "if these are dates, weeks or months, write them as 2024-01-31, 2024-W05 or 2024-01"
+            : "if these are times of day, write them in hours"));
 }
 
 void check_time_codes(const Table& table, std::size_t column, const std::vector<TimedRow>& rows,
@@ -225,7 +260,8 @@ void check_time_codes(const Table& table, std::size_t column, const std::vector<
 
 void warn_of_groups(const Table& table, const std::set<std::size_t>& used,
                     const std::vector<TimedRow>& rows, std::vector<std::string>& notes) {
-  const std::vector<std::size_t> indices = rows_of(rows);
+  std::vector<std::size_t> indices = rows_of(rows);
+  std::sort(indices.begin(), indices.end());
   for (std::size_t column = 0; column < table.columns().size(); ++column) {
     if (used.contains(column)) continue;
     const bool labels =

@@ -21,6 +21,9 @@ struct TimedRow {
 std::vector<std::size_t> choose_time_columns(const Table& table, const SeriesOptions& options,
                                              std::vector<std::string>& notes);
 
+/// Reverses rows that mostly run from the latest time to the earliest.
+void put_earliest_first(std::vector<TimedRow>& rows);
+
 /// Adds the period each time that the times start again, as weeks do after 52.
 void unwrap_times(std::vector<TimedRow>& rows, double period);
 
