@@ -156,7 +156,7 @@ void check_for_codes(const Table& table, std::size_t column, std::span<const std
 }
 
 std::string shell_word(std::string_view text) {
-  const std::string shown = printable(text);
+  std::string shown = printable(text);
   const bool plain = std::all_of(shown.begin(), shown.end(), [](char c) {
     return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') ||
            std::string_view("_-+=.,/:%").find(c) != std::string_view::npos;
