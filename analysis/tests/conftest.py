@@ -31,7 +31,30 @@ area = 0.025
 dispersal = "gaussian"
 distance = 0.3
 """
+ODD_NAME = "_a $x^$ <b>`b`"
+NAMES = f"""
+[scenarios.control]
+"parasitoid.dispersal" = "uniform"
+[scenarios."{ODD_NAME}"]
+"parasitoid.distance" = 0.1
+"""
+SIR = """
+model = "sir"
+method = "gillespie"
+replicates = 40
+duration = 40.0
+parameters = { beta = 0.01, gamma = 1.0 }
+initial = { S = 199.0, I = 1.0 }
+"""
 EXPERIMENTS = {
+    "crossed": HOSTS + NAMES + '[record]\nburn_in = 4\n[sweep]\n"host.r" = [0.6, 0.8, 1.0]\n',
+    # In "capped" every replicate goes over the limit with its parasitoids alive.
+    "named": HOSTS.replace("cates = 4", "cates = 3")
+    + NAMES
+    + '[scenarios.capped]\n"limits.population" = 1500\n"host.r" = 2.0\n"host.K" = 1000.0\n',
+    "random-sir": SIR,
+    # R0 is 0.5 and 2.
+    "threshold": SIR.replace("beta = 0.01, ", "") + 'sweep."parameters.beta" = [0.0025, 0.01]\n',
     "hosts": HOSTS + "[record]\nburn_in = 4\nsnapshot_times = [0, 6, 12]\n",
     "grid": HOSTS.replace("generations = 12", "")
     + '[sweep]\ngenerations = [5, 8]\n"host.r" = { from = 0.1, to = 0.4, count = 4 }\n',
@@ -112,6 +135,12 @@ def shop(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BRACON_PROGRAM", str(program))
         yield Workshop(program, tmp_path_factory.mktemp("results"))
+
+
+@pytest.fixture(scope="package")
+def odd_name():
+    """A scenario's name that HTML, matplotlib and the report would each take for markup."""
+    return ODD_NAME
 
 
 @pytest.fixture

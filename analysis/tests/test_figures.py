@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 from matplotlib.collections import EllipseCollection
+from matplotlib.figure import Figure
 
 import bracon
 from bracon import figures, text
-from bracon.measures import Measure
 
 
 def line(ax, label):
@@ -69,27 +69,22 @@ def test_the_final_size_histogram_holds_every_replicate_and_the_theory(shop, ax)
     assert 100 - size == pytest.approx(98 * np.exp(-3 * size / 100), rel=1e-3)
 
 
-def test_a_heat_map_puts_each_scenario_in_its_cell(shop, ax):
-    values = np.array([11, 12, 13, 14, 21, 22, np.nan, 24])
-    with shop.open("grid") as result:
-        figures.sweep(result, Measure("trial", "k", values, values, values), ax=ax)
-    written = {one.get_position(): one.get_text() for one in ax.texts}
-    assert (written[3, 0], written[0, 1], len(written)) == ("14", "21", 7)
-    np.testing.assert_array_equal(ax.collections[0].get_array()[..., 3].ravel(), values > 0)
-    assert [one.get_text() for one in ax.get_xticklabels()] == ["0.1", "0.2", "0.3", "0.4"]
-    assert (ax.get_xlabel(), ax.get_ylabel()) == ("host.r", "generations")
-
-
-def test_the_poisson_limit_is_drawn_at_the_top_and_an_unknown_k_is_not(shop, ax):
-    with shop.open("logistic") as result:
-        for scenario, aggregation in zip(
-            result.summary["scenarios"],
-            ({"k": 0.5, "cv2": 2.0}, {"k": None, "cv2": -0.01}, {"k": None, "cv2": None}),
-            strict=True,
-        ):
-            scenario["aggregation"] = aggregation
-        figures.sweep(result, "k", ax=ax)
-    np.testing.assert_array_equal(ax.lines[0].get_ydata(), [0.5, 100, np.nan])
+def test_major_and_minor_outbreaks_are_drawn_apart_only_where_there_are_two_modes(shop):
+    (sizes, curves), (one_size, one_curve) = Figure().subplots(2, 2)
+    with shop.open("threshold") as result:
+        for scenario, axes in ((result[1], (sizes, curves)), (result[0], (one_size, one_curve))):
+            figures.final_size(scenario, ax=axes[0])
+            figures.trajectories(scenario, ["R"], ax=axes[1])
+        removed = result[1].series("R", slice(None))
+        with pytest.raises(bracon.InputError, match="two modes were not detected"):
+            figures.trajectories(result[0], group="major", ax=one_curve)
+    major = removed[:, -1] > 80  # half of what the equations give
+    heights = {bars.get_label(): sum(bars.datavalues) for bars in sizes.containers}
+    assert heights == {"major outbreaks": major.sum(), "minor outbreaks": (~major).sum()}
+    np.testing.assert_allclose(curves.lines[0].get_ydata(), removed[major].mean(axis=0))
+    np.testing.assert_allclose(curves.lines[2].get_ydata(), removed[~major].mean(axis=0))
+    for ax in (one_size, one_curve):
+        assert "major" not in str([ax.get_legend_handles_labels()[1], *ax.texts])
 
 
 def test_the_cobweb_steps_between_the_map_and_the_diagonal(shop, ax):

@@ -128,3 +128,34 @@ def test_what_is_not_a_result_is_refused_with_the_reason(shop, tmp_path, reader)
     }.items():
         with pytest.raises(bracon.InputError, match=f"{name}: .*{reason}"):
             reader(tmp_path / name)
+
+
+def test_named_scenarios_are_selected_by_name(shop, odd_name):
+    path = shop.result("named")
+    with bracon.open(path) as data, bracon.open(path, summary=True) as summary:
+        assert data.scenario.values.tolist() == ["control", odd_name, "capped"]
+        for one in (data.sel(scenario=odd_name), data.sel(scenario_name=odd_name)):
+            assert (one.scenario_index, one["parasitoid.distance"]) == (1, 0.1)
+            np.testing.assert_array_equal(one.hosts, stored(path, "hosts")[1])
+        np.testing.assert_allclose(
+            summary.hosts_mean.sel(scenario=odd_name), stored(path, "hosts")[1].mean(axis=0)
+        )
+    with bracon.Result(path) as result:
+        assert (result[odd_name].index, result[0].name) == (1, "control")
+        with pytest.raises(bracon.InputError, match="no scenario named 'contrl'; .* 'control'"):
+            result["contrl"]
+
+
+def test_names_cross_with_a_sweep(shop, odd_name):
+    path = shop.result("crossed")
+    with bracon.open(path) as data:
+        assert data.sel(scenario=odd_name).scenario_index.values.tolist() == [3, 4, 5]
+        assert data.sel({"scenario_name": odd_name, "host.r": 0.8}).scenario_index == 4
+        grid = data.hosts.unstack("scenario")
+        assert (grid.sizes["scenario_name"], grid.sizes["host.r"]) == (2, 3)
+    with bracon.Result(path) as result:
+        one = result.select({"host.r": 0.8}, name="control")
+        assert (one.index, one.label) == (1, "control, host.r = 0.8")
+        assert [one.index for one in result.called(odd_name)] == [3, 4, 5]
+        with pytest.raises(bracon.InputError, match="3 scenarios have .* each key of the sweep"):
+            result["control"]

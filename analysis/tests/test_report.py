@@ -3,12 +3,14 @@
 import base64
 import io
 import shutil
+from collections import defaultdict
 from html.parser import HTMLParser
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 import bracon
@@ -22,12 +24,15 @@ class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.tags, self.text, self.figures = [], "", []
+        self.parts, self._open = defaultdict(str), {}  # the text of each section and figure
         self.feed(path.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.tags.append(tag)
         assert attributes.get("href", "#").startswith("#")
+        if tag in ("section", "figure"):
+            self._open[tag] = attributes["id"]
         if tag == "figure":
             self.figures.append(attributes["id"].removeprefix("figure-"))
         if "src" in attributes:
@@ -36,12 +41,24 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.text += data
+        for part in self._open.values():
+            self.parts[part] += f"{data}|"
+
+    def handle_endtag(self, tag):
+        self._open.pop(tag, None)
 
 
 def report(path, folder, **options):
     with bracon.Result(path) as result:
         write_report(result, folder / "report.html", **options)
     return Page(folder / "report.html")
+
+
+@pytest.fixture
+def words_only(monkeypatch):
+    """Figures are laid out but not painted, which takes most of a report's time."""
+    picture = Image.fromarray(np.eye(8, dtype=np.uint8) * 255)
+    monkeypatch.setattr(Figure, "savefig", lambda _, file, **__: picture.save(file, "png"))
 
 
 def test_a_report_opens_with_the_finding_and_keeps_users_text_as_text(shop, tmp_path):
@@ -72,19 +89,70 @@ def test_one_replicate_that_dies_at_once_still_has_a_report(shop, tmp_path):
     assert "nan" not in page.text.lower().split()
 
 
-def test_random_runs_are_told_apart_from_their_equations(shop, tmp_path):
+@pytest.mark.usefixtures("words_only")
+def test_named_scenarios_open_with_their_table_and_its_limits(shop, tmp_path, odd_name):
+    page = report(shop.result("named"), tmp_path, scenarios=["capped"])
+    assert [*page.parts][:6] == [
+        *("findings", "scenarios", "overview", "figure-sweep", "differences", "figure-differences")
+    ]
+    opening = page.parts["findings"]
+    assert f"|{odd_name}|" in opening
+    assert f"In {odd_name}" in page.parts["differences"]
+    capped = opening[opening.index("|capped|") :]
+    assert "[0%, 100%]" in capped
+    assert "|0 of 3 known|" in capped
+    assert "|3 over the limit|" in capped
+    assert "From fewer than 8 replicates" in opening
+    assert "Fewer than 8 replicates" in page.parts["figure-survival"]
+    assert "modulus of return" in page.parts["stability"]
+    assert "lost" not in page.text.split()
+
+
+@pytest.mark.usefixtures("words_only")
+def test_drift_is_told_beside_the_figures_that_it_spoils(shop, tmp_path):
+    # The hosts start far below their usual number, and grow slowly.
     experiment = """
-model = "sir"
-method = "gillespie"
-replicates = 40
-duration = 40.0
-parameters = { beta = 0.01, gamma = 1.0 }
-initial = { S = 199.0, I = 1.0 }
+model = "host-parasitoid"
+replicates = 8
+generations = 30
+arena.side = 30.0
+host = { initial = 100, growth = "ricker", r = 0.2, K = 2.0, distance = 5.0 }
+parasitoid = { initial = 200, radius = 1.2, distance = 0.5 }
+record.burn_in = 2
 """
-    page = report(shop.result("random-sir", experiment), tmp_path)
+    page = report(shop.result("drifting", experiment), tmp_path)
+    for part in ("findings", "figure-attacks", "figure-variance-against-mean"):
+        assert "Still drifting from generation 2 to 30" in page.parts[part]
+    assert "still drifting" in page.parts["stability"]
+    assert "drifting" not in page.parts["figure-survival"]
+
+
+@pytest.mark.usefixtures("words_only")
+def test_outbreaks_of_one_mode_are_not_called_major(shop, tmp_path):
+    experiment = (shop.result("random-sir").with_suffix(".toml")).read_text()
+    page = report(shop.result("small-sir", experiment.replace("0.01", "0.0025")), tmp_path)
+    assert "mean final size" in page.parts["findings"]
+    assert "On average the replicates end at S = " in page.text
+    assert not [name for name, words in page.parts.items() if "major outbreak" in words.lower()]
+
+
+@pytest.mark.usefixtures("words_only")
+def test_a_deterministic_sweep_names_its_attractors_and_no_intervals(shop, tmp_path):
+    page = report(shop.result("logistic"), tmp_path, scenarios=[1])
+    cells = page.parts["findings"].split("|")
+    assert {"equilibrium", "cycle of period 2", "cycle of period 4"} <= set(cells)
+    assert "95%" not in page.text
+    assert "differences" not in page.parts
+
+
+@pytest.mark.usefixtures("words_only")
+def test_random_runs_are_told_apart_from_their_equations(shop, tmp_path):
+    page = report(shop.result("random-sir"), tmp_path)
     assert [name for name in page.figures if name.startswith("end-")] == ["end-S", "end-R"]
     assert "final size (equations)" in page.text
-    assert "On average the replicates end at S = " in page.text
+    assert page.parts["findings"].startswith("Findings|chance of a major outbreak|")
+    assert "On average" not in page.text  # It would describe neither group.
+    assert {"major", "minor"} <= set(page.parts["outcomes"].split("|"))
     assert "×10⁻" not in page.text  # One eigenvalue is exactly 0.
     with shop.open("random-sir") as result:
         np.testing.assert_array_equal(result[0].end_values("S") + result[0].end_values("R"), 200)
@@ -107,6 +175,7 @@ def test_figures_are_saved_for_a_paper(shop, tmp_path):
         ("hosts.h5", {}, "must end in .html"),
         ("absent/report.html", {}, "does not exist"),
         ("report.html", {"scenarios": [1]}, "has no scenario 1"),
+        ("report.html", {"scenarios": ["short"]}, "has no scenario named 'short'"),
         ("report.html", {"scenarios": range(13)}, "at most 12"),
     ],
 )

@@ -13,8 +13,8 @@ class ReportCommand : public Command {
              {"-o,--output", &output_, "The page to write", "REPORT.html", true},
              {"--figures", &figures_, "Also save each figure there, as PDF and PNG", "DIR"},
              {"--scenario", &scenarios_,
-              "Show this scenario in detail, counting from 0 (default: a few across the sweep)",
-              "INDEX"}}};
+              "Show this scenario in detail, by name or counting from 0 (default: a few)",
+              "NAME_OR_INDEX"}}};
   }
 
   int run(const Catalogue& /*catalogue*/) override {

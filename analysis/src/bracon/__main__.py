@@ -7,10 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from bracon import Result, figures, output, plots
-from bracon.animation import animate
-from bracon.errors import BraconError
-from bracon.report import write_report
+from bracon import Result, output
+from bracon.errors import BraconError, InputError
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -25,10 +23,10 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "write a result as one HTML page")
     report.add_argument("result", type=Path)
     report.add_argument("--figures", type=Path)
-    report.add_argument("--scenario", type=int, action="append", default=[])
+    report.add_argument("--scenario", action="append", default=[])
     film = command("animate", "film one replicate")
     film.add_argument("result", type=Path)
-    film.add_argument("--scenario", type=int, default=0)
+    film.add_argument("--scenario", default=0)
     film.add_argument("--replicate", type=int)
     film.add_argument("--every", type=float)
     film.add_argument("--fps", type=float, default=8)
@@ -38,14 +36,26 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(options: argparse.Namespace) -> None:
+    """Matplotlib is slow to import, so it waits until the result has opened."""
     if options.command == "report":
         with Result(options.result) as result:
+            from bracon.report import write_report
+
             write_report(result, options.output, options.figures, options.scenario)
     elif options.command == "animate":
         with Result(options.result) as result:
-            scenario = result.numbered(options.scenario)
+            scenario, *others = result.called(options.scenario)
+            if others:
+                raise InputError(
+                    f"--scenario: {scenario.name!r} runs at {len(others) + 1} points of the sweep; "
+                    f"give a number from {scenario.index} to {others[-1].index}"
+                )
+            from bracon.animation import animate
+
             animate(scenario, options.output, options.replicate, options.every, options.fps)
     else:
+        from bracon import figures, plots
+
         output.check_output(options.output, plots.SUFFIXES)
         draw = plots.counts_figure if options.command == "plot-counts" else plots.fit_figure
         with figures.report_style():

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from bracon import program, storage
+from bracon import program, storage, text
 from bracon.aliases import FilePath, Floats, Json
 from bracon.errors import InputError
 from bracon.roles import CLASSES, COUNTS, Role, read_roles
@@ -58,9 +58,7 @@ class ResultFile:
     def label(self, name: str) -> str:
         """An observable as figures name it: a bare symbol gets its meaning, as in "prey (H)"."""
         meaning = self.attribute("long_name", name) if name in self.file else ""
-        if len(name) <= 2 and 0 < len(meaning) <= 30:
-            return f"{meaning} ({name})"
-        return name.replace("_", " ")
+        return text.observable(name, meaning)
 
     def class_axis(self, distribution: str) -> str:
         """The name of the axis over which a distribution is given."""
@@ -91,6 +89,21 @@ class ResultFile:
     def swept(self) -> dict[str, list[Any]]:
         """Each swept key's value in every scenario; None where a scenario lacks the key."""
         return {key: self._swept_values(key) for key in self.attribute("coordinates").split()}
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The name of every scenario, repeated along a sweep; empty without named scenarios."""
+        return storage.scenario_names(self.file)
+
+    @cached_property
+    def sweep_keys(self) -> list[str]:
+        """The swept keys without those that only differ between named scenarios."""
+        return storage.sweep_keys(self.file)
+
+    @property
+    def settings(self) -> dict[str, list[Any]]:
+        """All that a scenario can be chosen by: `swept`, after any names as "scenario_name"."""
+        return {storage.SCENARIO_NAME: self.names, **self.swept} if self.names else self.swept
 
     def _swept_values(self, key: str) -> list[Any]:
         dataset, kind = self.file[key], self.attribute("kind", key)

@@ -11,13 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from bracon import program, storage
-from bracon.aliases import Floats, Json
-from bracon.errors import InputError
+from bracon import program, storage, text
+from bracon.aliases import Floats, Indices, Json
+from bracon.errors import BraconError, InputError
 from bracon.result_file import ResultFile
 from bracon.snapshots import Layer
 
 _SETTLED = 1  # the outcome of a replicate in which nothing more could happen
+_NOT_RUN = 5
+_QUANTILES = (0.025, 0.25, 0.75, 0.975)
+_CUT_SHORT = {2: "over the limit", 3: "diverged", 4: "failed"}
+_MOST_BAND_VALUES = 10_000_000  # that are read for the band of a group of replicates
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,17 @@ class Scenario:
     def __init__(self, result: ResultFile, index: int) -> None:
         self.result = result
         self.index = index
+
+    @property
+    def name(self) -> str | None:
+        """That of its `[scenarios.NAME]`, if the experiment has named scenarios."""
+        return self.result.names[self.index] if self.result.names else None
+
+    @property
+    def label(self) -> str:
+        """Its name, then its values of the sweep's keys."""
+        values = text.settings({key: self.swept[key] for key in self.result.sweep_keys})
+        return ", ".join(filter(None, (self.name, values)))
 
     @property
     def swept(self) -> dict[str, Any]:
@@ -78,6 +93,40 @@ class Scenario:
         return int(np.count_nonzero(self.recorded_times))
 
     @property
+    def planned(self) -> int:
+        """How many replicates were run, with those that failed before their first record."""
+        return int(np.count_nonzero(self.result.file["outcome"][self.index] != _NOT_RUN))
+
+    @cached_property
+    def cut_short(self) -> dict[str, Indices]:
+        """The replicates that did not reach the end: "over the limit", "diverged" or "failed"."""
+        outcomes = self.result.file["outcome"][self.index]
+        found = {words: np.flatnonzero(outcomes == code) for code, words in _CUT_SHORT.items()}
+        return {words: replicates for words, replicates in found.items() if len(replicates)}
+
+    @cached_property
+    def groups(self) -> dict[str, Indices]:
+        """The replicates with "major" and "minor" outbreaks; empty unless there are two modes."""
+        if self.replicates < 2 or not self.result.records("infectious", "final_size"):
+            return {}
+        try:
+            program.find_program()
+        except BraconError:  # Series can be drawn without it.
+            return {}
+        groups = (self.summary.get("outbreak") or {}).get("groups") or self.summary.get("take_off")
+        if not groups:
+            return {}
+        return {
+            name: np.sort(np.array(groups[name]["members"], dtype=np.intp))
+            for name in ("major", "minor")
+        }
+
+    @property
+    def is_drifting(self) -> bool:
+        """Whether the summary found its window after the burn-in to be still a transient."""
+        return bool((self.summary.get("stability") or {}).get("drifting"))
+
+    @property
     def time(self) -> Floats:
         """The times that any replicate reached; the initial one at least."""
         return self.result.time[: max(1, int(self.recorded_times.max()))]
@@ -112,11 +161,29 @@ class Scenario:
         counts = (self.series(name, replicate) for name in names)
         return sum(map(np.nan_to_num, counts), np.zeros(len(self.time)))
 
-    def band(self, name: str) -> Band:
+    def band(self, name: str, group: str | None = None) -> Band:
+        """Over all replicates, as stored, or over those of one of `groups`."""
         self._dataset(name, self.result.series)
-        group, selection = self.result.file["summary"], (self.index, slice(len(self.time)))
-        low, lower, _, upper, high = storage.masked(group[f"{name}_quantiles"], selection).T
-        return Band(storage.masked(group[f"{name}_mean"], selection), (lower, upper), (low, high))
+        if group is not None:
+            return self._band_of_group(name, group)
+        stored, selection = self.result.file["summary"], (self.index, slice(len(self.time)))
+        low, lower, _, upper, high = storage.masked(stored[f"{name}_quantiles"], selection).T
+        return Band(storage.masked(stored[f"{name}_mean"], selection), (lower, upper), (low, high))
+
+    def _band_of_group(self, name: str, group: str) -> Band:
+        if group not in self.groups:
+            cure = "choose major or minor" if self.groups else "two modes were not detected"
+            raise InputError(f"{self.result.path}: scenario {self.index} has no {group!r}; {cure}")
+        members, length = self.groups[group], len(self.time)
+        span = slice(members[0], members[-1] + 1)
+        step = max(1, _MOST_BAND_VALUES // (span.stop - span.start))
+        pieces = []
+        for start in range(0, length, step):
+            selection = (self.index, span, slice(start, min(length, start + step)))
+            values = storage.masked(self.result.file[name], selection)[members - span.start]
+            pieces.append([values.mean(axis=0), *np.quantile(values, _QUANTILES, axis=0)])
+        mean, low, lower, upper, high = np.concatenate(pieces, axis=1)
+        return Band(mean, (lower, upper), (low, high))
 
     def total(self, name: str) -> Floats:
         """A number that each replicate records once."""

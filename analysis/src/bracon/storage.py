@@ -10,6 +10,7 @@ from bracon.aliases import Floats
 from bracon.errors import InputError
 
 FORMAT_VERSION = 1
+SCENARIO_NAME = "scenario_name"  # what selects by name, beside the swept keys
 
 
 def open_file(path: Path) -> h5py.File:
@@ -45,6 +46,20 @@ def attribute(node: h5py.HLObject, name: str) -> str:
     """An attribute as text, which is empty if there is none."""
     value = np.ravel(node.attrs.get(name, ""))[0]
     return value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
+
+
+def scenario_names(file: h5py.File) -> list[str]:
+    """The name of every scenario; empty without named scenarios."""
+    return list(file["_scenario_name"].asstr()[:]) if "_scenario_name" in file else []
+
+
+def sweep_keys(file: h5py.File) -> list[str]:
+    """The swept keys without those that only differ between named scenarios."""
+    keys, names = attribute(file, "coordinates").split(), scenario_names(file)
+    if not names:
+        return keys
+    points = names.count(names[0])  # of the sweep, at which the first name runs
+    return [key for key in keys if len(np.unique(file[key][:points])) > 1]
 
 
 def class_axis(distribution: h5py.Dataset) -> str:

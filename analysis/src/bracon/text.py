@@ -1,6 +1,7 @@
 """Numbers and names as they appear in figures and tables."""
 
 import math
+import textwrap
 from collections.abc import Mapping
 from typing import Any
 
@@ -63,10 +64,32 @@ def words(name: str) -> str:
     return "CV²" if name == "cv2" else name.replace("_", " ")
 
 
+def observable(name: str, meaning: str) -> str:
+    """A bare symbol gets its meaning, as in "prey (H)"."""
+    if len(name) <= 2 and 0 < len(meaning) <= 30:
+        return f"{meaning} ({name})"
+    return name.replace("_", " ")
+
+
 def literal(text: str) -> str:
-    """Users' text for matplotlib, which would take what stands between dollar signs for TeX."""
-    return text.replace("$", r"\$")
+    """Users' text for matplotlib, which would take what stands between dollar signs for TeX, and
+    leave out of a legend what starts with an underscore."""
+    return "\N{ZERO WIDTH SPACE}" * text.startswith("_") + text.replace("$", r"\$")
 
 
 def shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def shortened_inside(text: str, length: int) -> str:
+    """Keeps the end too, which is often all that tells two names apart."""
+    end = length // 3
+    return text if len(text) <= length else f"{text[: length - end - 1]}…{text[-end:]}"
+
+
+def wrapped(text: str, width: int, lines: int) -> str:
+    return textwrap.fill(text, width, max_lines=lines, placeholder="…")
+
+
+def joined(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

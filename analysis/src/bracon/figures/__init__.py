@@ -7,6 +7,7 @@ from bracon.figures.aggregation import (
     variance_against_mean,
 )
 from bracon.figures.attractors import bifurcation
+from bracon.figures.differences import differences
 from bracon.figures.fits import count_fits, fitted_series, residuals
 from bracon.figures.grids import grid_map, grid_snapshot, wave_history, wave_map, wave_profiles
 from bracon.figures.outcomes import age_pyramid, distribution, final_size, histogram, survival
@@ -31,6 +32,7 @@ __all__ = [
     "bifurcation",
     "cobweb",
     "count_fits",
+    "differences",
     "distribution",
     "final_size",
     "fitted_series",

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from bracon import text
 from bracon.aliases import Json
-from bracon.figures import style
+from bracon.figures import limits, style
 from bracon.result_file import ResultFile
 from bracon.scenario import Scenario
 
@@ -21,7 +21,10 @@ def attacks(scenario: Scenario, name: str | None = None, *, ax: Axes | None = No
         f"share of {individuals}",
         f"no {counted} after the burn-in",
     )
-    return _frequencies(style.axes_or_new(ax), frequencies, *labels)
+    ax = style.axes_or_new(ax)
+    if not style.said(_frequencies(ax, frequencies, *labels)):
+        limits.remark_drift(ax, scenario)
+    return ax
 
 
 def count_words(result: ResultFile, name: str | None = None) -> tuple[str, str]:
@@ -85,6 +88,7 @@ def variance_against_mean(
     ax.plot(x, x, "--", color=style.BLUE, linewidth=1.1, label="Poisson", zorder=3)
     if k := aggregation.get("k"):
         ax.plot(x, x + x**2 / k, color=style.VERMILION, linewidth=1.1, label="negative binomial")
+    limits.remark_drift(ax, scenario)
     ax.set(xlim=(0, x[-1]), ylim=(0, 1.15 * style.largest(variance, mean)))
     return style.finish(ax, f"mean {counted}", f"variance of {counted}")
 
@@ -119,6 +123,7 @@ def pair_correlation(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         ticks = [0, *(step * 10**power for power in range(9) for step in (1, 3))]
         ax.set_yticks(ticks, [text.number(tick) for tick in ticks])
         label, top = "g (log scale above 1)", 1.2 * top
+    limits.remark_drift(ax, scenario)
     ax.set_xlim(left=0)
     ax.set_ylim(0, top)
     return style.finish(ax, "distance", label)

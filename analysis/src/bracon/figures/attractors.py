@@ -59,7 +59,7 @@ def bifurcation(result: Result, name: str | None = None, *, ax: Axes | None = No
         top = min(peaks.max(), 1e12 * np.median(peaks))
         style.log_y(ax, max(float(ax.dataLim.minposy), 1e-6 * np.median(peaks)) / 2, 2 * top)
         label += " (log scale)"
-    return style.finish(ax, design.keys[0], label)
+    return style.finish(ax, design.label(design.keys[0]), label)
 
 
 def _attractors(result: Result, name: str) -> list[Json]:

@@ -1,6 +1,8 @@
 """The shape of a sweep, which decides how it is drawn."""
 
 import math
+import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,22 +11,57 @@ from matplotlib.axis import Axis, XAxis
 
 from bracon import text
 from bracon.aliases import Floats
+from bracon.errors import InputError
 from bracon.figures import style
 from bracon.result import Result
+from bracon.storage import SCENARIO_NAME
+
+_LABEL_WIDTH = 36  # letters; the narrowest panel holds as many
 
 
 class Design:
-    """The keys that vary between a result's scenarios, and the values that each takes."""
+    """The keys that vary between a result's scenarios, and the values that each takes.
 
-    def __init__(self, result: Result) -> None:
-        self.values = {key: values for key, values in result.swept.items() if len(set(values)) > 1}
-        self.keys = list(self.values)
+    The name counts as one key, and stands for those in which the named scenarios differ.
+    `where` keeps only the scenarios with those values.
+    """
+
+    def __init__(self, result: Result, where: Mapping[str, object] | None = None) -> None:
+        self._result = result
+        self.scenarios = result.matching(where or {})
+        if not self.scenarios:
+            raise InputError(
+                f"{result.path}: no scenario has {dict(where or {})}; "
+                "`Result.swept` lists the values of each"
+            )
+        kept = {key: [all_[at] for at in self.scenarios] for key, all_ in result.settings.items()}
+        self.values = {key: values for key, values in kept.items() if len(set(values)) > 1}
+        self.keys = [key for key in (SCENARIO_NAME, *result.sweep_keys) if key in self.values]
         self.levels: dict[str, list[Any]] = {
             key: sorted(set(values)) if self.is_numeric(key) else list(dict.fromkeys(values))
             for key, values in self.values.items()
         }
-        combinations = set(zip(*self.values.values(), strict=True))
-        self.is_grid = len(combinations) == len(result) == math.prod(map(len, self.levels.values()))
+        combinations = set(zip(*(self.values[key] for key in self.keys), strict=True))
+        cells = math.prod(len(self.levels[key]) for key in self.keys)
+        self.is_grid = len(combinations) == len(self.scenarios) == cells
+
+    def label(self, key: str) -> str:
+        """For an axis: the first clause of what a key means, and the key."""
+        if key == SCENARIO_NAME:
+            return "scenario"
+        meaning = re.split(r"[:;] ", self._result.attribute("long_name", key))[0].rstrip(".")
+        if len(meaning) > _LABEL_WIDTH:
+            meaning = re.split(r", | \(", meaning)[0]
+        if meaning in ("", key):
+            return key
+        gap = " " if len(meaning) + len(key) + 3 <= _LABEL_WIDTH else "\n"
+        return f"{text.wrapped(meaning, _LABEL_WIDTH, 2)}{gap}({key})"
+
+    def level_label(self, key: str, level: Any) -> str:
+        """For a legend."""
+        if key == SCENARIO_NAME:
+            return text.shortened_inside(level, 40)
+        return f"{key} = {text.shortened_inside(text.setting(level), 24)}"
 
     def is_numeric(self, key: str) -> bool:
         """Seeds are numbers, but the distance between two of them means nothing."""
@@ -52,7 +89,7 @@ class Design:
             text.number(level) if isinstance(level, float) else text.setting(level)
             for level in levels[:: shown.step]
         ]
-        axis.set_ticks(shown, [text.literal(text.shortened(label, 18)) for label in labels])
+        axis.set_ticks(shown, [text.literal(text.shortened_inside(label, 24)) for label in labels])
         if isinstance(axis, XAxis) and max(map(len, labels)) * len(labels) > 36:
             for label in axis.get_ticklabels():
                 label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
@@ -67,7 +104,7 @@ class Design:
     def _place(self, ax: Axes, name: str, key: str) -> Floats:
         levels, axis = self.levels[key], ax.xaxis if name == "x" else ax.yaxis
         if not self.is_numeric(key):
-            self.label_levels(axis, key, 8)
+            self.label_levels(axis, key, 24 if key == SCENARIO_NAME else 8)
             ax.set(**{f"{name}lim": (-0.5, len(levels) - 0.5)})
             return style.floats(self.ranks(key))
         if self.is_logarithmic(key):

@@ -1,12 +1,14 @@
 """How replicates end: survival, totals and distributions."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from bracon import text
 from bracon.aliases import Floats
 from bracon.errors import InputError
-from bracon.figures import style
+from bracon.figures import limits, style
 from bracon.scenario import Scenario
 
 _MOST_BINS = 40
@@ -14,27 +16,43 @@ MOST_AVERAGED = 200  # replicates in the figure of a distribution
 
 
 def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
-    """The share of replicates in which each population still lives, with its interval."""
+    """The share of replicates in which each population still lives, with its interval.
+
+    Where too many fates are unknown, it draws the bounds of that share instead.
+    """
     ax = style.axes_or_new(ax)
     end = float((scenario.summary.get("window") or {}).get("to") or scenario.time[-1])
+    bounded = False
     for position, (name, part) in enumerate((scenario.summary.get("persistence") or {}).items()):
-        curve = (part or {}).get("survival")
+        bounds = part.get("survival_bounds") if part and part["probability"] is None else None
+        curve = bounds or (part or {}).get("survival")
         if not curve or not curve["time"]:
             continue
         time = style.floats([*curve["time"], max(end, curve["time"][-1])])
-        share, low, high = (
-            style.floats([*curve[k], curve[k][-1]]) for k in ("share", "low", "high")
-        )
-        colour = style.colour(scenario.result, name)
-        ax.fill_between(time, low, high, step="post", color=colour, alpha=0.16, linewidth=0)
-        dashes = ("-", "--", ":")[position % 3]
+        keys = ("least", "least", "most") if bounds else ("share", "low", "high")
+        share, low, high = (style.floats([*curve[key], curve[key][-1]]) for key in keys)
+        colour, dashes = style.colour(scenario.result, name), ("-", "--", ":")[position % 3]
+        look: dict[str, Any] = {"color": colour, "alpha": 0.16, "linewidth": 0}
+        if bounds:
+            bounded, look = True, _hatched(colour, position)
+            ax.step(time, high, dashes, where="post", color=colour)
+        ax.fill_between(time, low, high, step="post", **look)
         ax.step(time, share, dashes, where="post", color=colour, label=text.words(name))
+    if bounded:
+        ax.fill_between([], [], label=limits.BOUNDS, **_hatched(style.GREY, 0))
     if not ax.lines:
         style.say(ax, "no population to follow")
     else:
-        ax.set_ylim(-0.03, 1.03)
-        style.time_axis(ax, scenario.result, style.eventful_time(scenario))
+        limits.remark_cut_short(ax, scenario)
+        ax.set_ylim(-0.03, 1.03 + 0.15 * limits.remark_lines(ax))
+        ax.set_yticks(np.linspace(0, 1, 6))
+        style.time_axis(ax, scenario.result, end if bounded else style.eventful_time(scenario))
     return style.finish(ax, style.time_label(scenario.result), "share of replicates surviving")
+
+
+def _hatched(colour: str, position: int) -> dict[str, Any]:
+    hatch = ("///", "\\" * 3)[position % 2]
+    return {"hatch": hatch, "facecolor": "none", "edgecolor": colour, "linewidth": 0, "alpha": 0.5}
 
 
 def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
@@ -44,48 +62,78 @@ def histogram(scenario: Scenario, name: str, *, ax: Axes | None = None) -> Axes:
     label = f"{result.label(name)} at the end" if is_series else text.words(name)
     values = style.drawable(scenario.end_values(name) if is_series else scenario.total(name))
     whole = result.attribute("kind", name) != "real" or (is_series and _are_whole(values))
-    return _histogram(style.axes_or_new(ax), values, label, whole, reach=0)
+    ax = style.axes_or_new(ax)
+    _histogram(ax, scenario, _by_group(scenario, values), whole, reach=0)
+    return style.finish(ax, label, "replicates")
 
 
 def _are_whole(values: Floats) -> bool:
     return bool(np.array_equal(values, values.round(), equal_nan=True))
 
 
-def _histogram(ax: Axes, values: Floats, label: str, whole: bool, reach: float) -> Axes:
+def _by_group(scenario: Scenario, values: Floats) -> dict[str, Floats]:
+    return {group: values[members] for group, members in scenario.groups.items()} or {"": values}
+
+
+def _histogram(
+    ax: Axes, scenario: Scenario, groups: dict[str, Floats], whole: bool, reach: float
+) -> None:
     """Its bars stay visible on an axis that goes on to `reach`."""
+    values = np.concatenate(list(groups.values()))
     values = values[np.isfinite(values)]
     if len(values) == 0:
         style.say(ax, "no replicate recorded it")
-        return style.finish(ax, label, "replicates")
+        return
     edges = _bin_edges(values, whole, reach / _MOST_BINS)
-    counts = np.histogram(values, edges)[0]
-    ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.SKY, ec="white", lw=0.3)
+    below = np.zeros(len(edges) - 1)
+    for group, some in groups.items():
+        counts = np.histogram(some[np.isfinite(some)], edges)[0]
+        colour = style.ORANGE if group == "minor" else style.SKY
+        bars = ax.bar(edges[:-1], counts, np.diff(edges), below, align="edge", color=colour)
+        bars.set_label(f"{group} outbreaks" if group else None)
+        for bar in bars:
+            bar.set(edgecolor="white", linewidth=0.3)
+        below = below + counts
+    if scenario.groups:
+        limits.remark_groups(ax, scenario, groups)
+    limits.remark_cut_short(ax, scenario)
     ax.set_xlim(edges[0] - 2 * (edges[1] - edges[0]), edges[-1] + 2 * (edges[1] - edges[0]))
+    ax.set_ylim(0, below.max() * (1.05 + 0.13 * limits.remark_lines(ax)))
     style.whole_ticks(ax.yaxis)
     ax.locator_params(axis="x", nbins=5, integer=whole)
-    return style.finish(ax, label, "replicates")
 
 
 def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
-    """How many each epidemic infected, with the size that the well-mixed equations predict."""
+    """How many each epidemic infected, with the size that the well-mixed equations predict.
+
+    Where the sizes have two modes, minor and major outbreaks have a colour each.
+    """
     outbreak = scenario.summary.get("outbreak") or {}
     well_mixed = (outbreak.get("well_mixed") or {}).get("final_size")
+    threshold = (outbreak.get("groups") or {}).get("threshold")
     if totals := scenario.result.records("final_size"):
-        sizes = style.drawable(scenario.total(totals[0]))
+        groups = _by_group(scenario, style.drawable(scenario.total(totals[0])))
     elif derived := outbreak.get("final_sizes"):
         sizes = np.repeat(style.floats(derived["size"]), derived["replicates"])
+        groups = {"": sizes}
+        if threshold is not None:
+            groups = {"major": sizes[sizes >= threshold], "minor": sizes[sizes < threshold]}
     elif scenario.result.records("infectious"):
-        sizes = np.empty(0)
+        groups = {"": np.empty(0)}
     else:
         raise InputError(f"{scenario.result.path}: its model declares no epidemic")
-    ax = _histogram(style.axes_or_new(ax), sizes, "", _are_whole(sizes), well_mixed or 0)
+    ax = style.axes_or_new(ax)
+    if unfinished := outbreak.get("unfinished"):
+        limits.remark(ax, f"{unfinished:,} still under way")
+    _histogram(ax, scenario, groups, all(map(_are_whole, groups.values())), well_mixed or 0)
     for size, colour, dashes, label in (
-        (outbreak.get("threshold"), style.GREY, ":", "least major outbreak"),
+        (threshold, style.GREY, ":", "least major outbreak"),
         (well_mixed, style.VERMILION, "--", "well mixed"),
     ):
         if size and ax.patches:
-            ax.axvline(size, color=colour, linestyle=dashes, linewidth=1.1, label=label)
-            ax.set_xlim(-0.5, max(ax.get_xlim()[1], 1.04 * size))
+            reach = 1 / (1 + 0.13 * limits.remark_lines(ax))
+            ax.axvline(size, 0, reach, color=colour, linestyle=dashes, linewidth=1.1, label=label)
+            ax.set_xlim(min(-0.5, ax.dataLim.x0), max(ax.get_xlim()[1], 1.04 * size))
     return style.finish(ax, "final size (ever infected)", "replicates")
 
 

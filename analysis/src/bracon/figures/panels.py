@@ -42,13 +42,22 @@ def lay_out(panels: Sequence[Panel], shape: Shape = "plain", columns: int | None
         # Close to its final size, on which the choice of ticks and of dots depends.
         axes.append(figure.add_axes((0, 0, (cell_width - 0.75) / width, 1)))
         panel.draw(ax=axes[-1])
+        _fold_y_label(axes[-1], height)
         axes[-1].set_title(text.literal(panel.title), y=1)
 
-    left = 0.36 + _DIGIT * max(_longest_label(ax.yaxis) for ax in axes)
+    x_lines = max(ax.get_xlabel().count("\n") for ax in axes)
+    y_lines = max(ax.get_ylabel().count("\n") for ax in axes)
+    left = 0.36 + _LINE * y_lines + _DIGIT * max(_longest_label(ax.yaxis) for ax in axes)
     scales = [scale for ax in axes for scale in ax.child_axes if isinstance(scale, Axes)]
-    right = max((0.6 + _DIGIT * _longest_label(scale.yaxis) for scale in scales), default=0.2)
+    right = max(
+        (
+            0.6 + _LINE * s.get_ylabel().count("\n") + _DIGIT * _longest_label(s.yaxis)
+            for s in scales
+        ),
+        default=0.2,
+    )
     above = 0.1 + _LINE * max(len(panel.title.splitlines()) for panel in panels)
-    below = 0.47 + max(map(_slanted_depth, axes))
+    below = 0.47 + _LINE * x_lines + max(map(_slanted_depth, axes))
     inner = cell_width - left - right
     height = inner if shape == "square" else height
     cell_height = above + height + below
@@ -58,9 +67,28 @@ def lay_out(panels: Sequence[Panel], shape: Shape = "plain", columns: int | None
         row, column = divmod(position, columns)
         x, y = column * cell_width + left, (rows - 1 - row) * cell_height + below
         ax.set_position((x / width, y / total, inner / width, height / total))
-        ax.xaxis.set_label_coords(0.5, (0.21 - below) / height)
-        ax.yaxis.set_label_coords((0.2 - left) / inner, 0.5)
+        ax.xaxis.set_label_coords(0.5, (0.21 + _LINE * x_lines - below) / height)
+        ax.yaxis.set_label_coords((0.2 + _LINE * y_lines - left) / inner, 0.5)
     return figure
+
+
+def lay_out_rows(draws: Sequence[Callable[..., Axes]], labelled_rows: int) -> Figure:
+    """Panels that have the same rows, which only the first of each line names."""
+    columns = 2 if len(draws) == 4 else min(len(draws), 3)
+    lines = -(-len(draws) // columns)
+    height = lines * (0.75 + 0.24 * max(labelled_rows, 2)) + 0.45
+    figure = Figure((FULL_WIDTH, height), layout="constrained")
+    for position, draw in enumerate(draws):
+        ax = draw(ax=figure.add_subplot(lines, columns, position + 1))
+        ax.tick_params(labelleft=position % columns == 0)
+    share_legend(figure)
+    return figure
+
+
+def _fold_y_label(ax: Axes, height: float) -> None:
+    letters = int((height + 0.3) / 0.064)
+    if "\n" not in ax.get_ylabel() and len(ax.get_ylabel()) > letters:
+        ax.set_ylabel(text.wrapped(ax.get_ylabel(), letters, 2))
 
 
 def _longest_label(axis: Axis) -> int:

@@ -4,26 +4,36 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from bracon import text
 from bracon.aliases import Floats
-from bracon.figures import style
+from bracon.figures import limits, style
 from bracon.scenario import Scenario
 
 _MOST_BAND_POINTS = 1500
+_MINOR_DASHES = (0, (5, 1.2, 1, 1.2))
 _COUNTERPART_DASHES = {"well_mixed": (0, (4, 1.6)), "aggregated": (0, (1, 1.2))}
 
 
 def trajectories(
-    scenario: Scenario, names: Sequence[str] | None = None, *, ax: Axes | None = None
+    scenario: Scenario,
+    names: Sequence[str] | None = None,
+    *,
+    group: str | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
-    """The mean of each series, the middle 50% and 95% of replicates, and the first replicate."""
+    """The mean of each series, the middle 50% and 95% of replicates, and the first replicate.
+
+    Where outbreaks have two modes, the major and the minor are drawn apart, or only that `group`.
+    """
     ax = style.axes_or_new(ax)
     names = names or scenario.result.states
-    tops = _draw_ensemble(ax, scenario, names, with_quartiles=True)
+    tops = _draw_ensemble(ax, scenario, names, with_quartiles=True, only=group)
+    members = scenario.groups.get(group or "major", [0])
     if scenario.replicates > 1:
         for name in names:
-            first = style.drawable(scenario.series(name))
+            first = style.drawable(scenario.series(name, int(members[0])))
             tops.append(first)
             colour = style.colour(scenario.result, name)
             ax.plot(scenario.time, first, color=colour, linewidth=0.5, alpha=0.8)
@@ -31,7 +41,11 @@ def trajectories(
         ax.fill_between([], [], color=style.GREY, alpha=0.16, linewidth=0, label="middle 95%")
         ax.plot([], [], color=style.GREY, linewidth=0.5, label="one replicate")
     _finish(ax, scenario, names, tops)
-    style.time_axis(ax, scenario.result, style.eventful_time(scenario))
+    end = style.eventful_time(scenario)
+    if group is not None:
+        changing = np.diff([scenario.band(name, group).mean for name in names]).any(axis=0)
+        end = min(end, 1.2 * scenario.time[1:][changing].max(initial=0)) or end
+    style.time_axis(ax, scenario.result, end)
     return ax
 
 
@@ -50,7 +64,8 @@ def mean_field(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     """The ensemble beside the equations that the model names as its counterparts."""
     ax = style.axes_or_new(ax)
     result = scenario.result
-    tops = _draw_ensemble(ax, scenario, result.states, with_quartiles=False)
+    group = "major" if scenario.groups else None  # Equations have no minor outbreaks.
+    tops = _draw_ensemble(ax, scenario, result.states, with_quartiles=False, only=group)
     # Diverging equations leave the panel rather than flatten the ensemble.
     ceiling = 2.5 * style.largest(*tops)
     end = style.eventful_time(scenario)
@@ -74,34 +89,60 @@ def mean_field(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
 
 
 def _draw_ensemble(
-    ax: Axes, scenario: Scenario, names: Sequence[str], with_quartiles: bool
+    ax: Axes,
+    scenario: Scenario,
+    names: Sequence[str],
+    with_quartiles: bool,
+    only: str | None = None,
 ) -> list[Floats]:
     """Returns the upper edges of what it drew."""
-    time, tops = scenario.time, []
-    for name in names:
-        band, colour = scenario.band(name), style.colour(scenario.result, name)
-        if scenario.replicates > 1:
-            _draw_band(ax, time, band.outer, colour, 0.16)
-            if with_quartiles:
-                _draw_band(ax, time, band.inner, colour, 0.3)
-        mean = style.drawable(band.mean)
-        steps = scenario.result.has_generations
-        # Hundreds of jumps up and down would merge into a block if they were joined.
-        dotted = steps and len(time) > 150 and _jumps(mean)
-        ax.plot(
-            time,
-            mean,
-            color=colour,
-            linestyle="" if dotted else "-",
-            linewidth=0.8 if steps and len(time) > 400 else 1.4,
-            marker="o" if dotted or len(time) <= (41 if steps else 1) else "",
-            markersize=0.8 if dotted else 2.5,
-            rasterized=dotted and len(time) > 5000,
-            label=_legend(scenario, name),
-            zorder=3,
-        )
-        tops += [mean, style.drawable(band.outer[1])]
+    groups: list[str | None] = [only] if only or not scenario.groups else [*scenario.groups]
+    tops = []
+    for position, group in enumerate(groups):
+        dashes = ("-", _MINOR_DASHES)[position]
+        for name in names:
+            band, colour = scenario.band(name, group), style.colour(scenario.result, name)
+            if scenario.replicates > 1:
+                _draw_band(ax, scenario.time, band.outer, colour, 0.16)
+                if with_quartiles:
+                    _draw_band(ax, scenario.time, band.inner, colour, 0.3)
+            line = _draw_mean(ax, scenario, style.drawable(band.mean), colour)
+            line.set(**{"linestyle": dashes} if position else {"label": _legend(scenario, name)})
+            tops += [style.drawable(band.mean), style.drawable(band.outer[1])]
+        if group is not None and only is None:
+            ax.plot([], [], color=style.GREY, linestyle=dashes, label=f"{group} outbreaks")
+    if scenario.groups:
+        limits.remark_groups(ax, scenario, groups)
+    _mark_cut_short(ax, scenario)
     return tops
+
+
+def _draw_mean(ax: Axes, scenario: Scenario, mean: Floats, colour: str) -> Line2D:
+    time, steps = scenario.time, scenario.result.has_generations
+    # Hundreds of jumps up and down would merge into a block if they were joined.
+    dotted = steps and len(time) > 250 and _jumps(mean)
+    return ax.plot(
+        time,
+        mean,
+        color=colour,
+        linestyle="" if dotted else "-",
+        linewidth=0.8 if steps and len(time) > 400 else 1.4,
+        marker="o" if dotted or len(time) <= (41 if steps else 1) else "",
+        markersize=0.8 if dotted else 2.5,
+        rasterized=dotted and len(time) > 5000,
+        zorder=3,
+    )[0]
+
+
+def _mark_cut_short(ax: Axes, scenario: Scenario) -> None:
+    """From each of these times on, the mean and the bands are of fewer replicates."""
+    for ending, replicates in scenario.cut_short.items():
+        last = np.unique(np.maximum(scenario.recorded_times[replicates], 1)).astype(int) - 1
+        (marks,) = ax.plot(
+            scenario.time[last], np.ones(len(last)), "|", transform=ax.get_xaxis_transform()
+        )
+        marks.set(color=style.INK, markersize=5, mew=0.8, clip_on=False, label=f"ends: {ending}")
+    limits.remark_cut_short(ax, scenario)
 
 
 def _jumps(values: Floats) -> bool:
@@ -138,7 +179,7 @@ def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Float
         style.log_y(ax, floor, top * 2)
         label += " (log scale)"
     elif ax.dataLim.y0 >= 0:
-        ax.set_ylim(-0.015 * (top or 1), 1.05 * (top or 1))
+        ax.set_ylim(-0.015 * (top or 1), (1.05 + 0.13 * limits.remark_lines(ax)) * (top or 1))
     return style.finish(ax, style.time_label(result), label)
 
 

@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import LogNorm
+from matplotlib.transforms import offset_copy
 
 from bracon import text
 from bracon.aliases import Floats
@@ -84,6 +85,14 @@ def finish(ax: Axes, x_label: str, y_label: str) -> Axes:
         _write_out_extremes(axis)
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
+    return ax
+
+
+def legend_below(ax: Axes) -> Axes:
+    """For a panel that its data fill."""
+    if ax.get_legend():
+        drop = offset_copy(ax.transAxes, ax.figure, 0, -44, "points")  # type: ignore[arg-type]
+        ax.legend(loc="upper left", bbox_to_anchor=(0, 0), bbox_transform=drop, ncols=2)
     return ax
 
 

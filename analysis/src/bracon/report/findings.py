@@ -2,6 +2,7 @@
 
 from bracon import text
 from bracon.aliases import Json
+from bracon.limits import DRIFTING
 from bracon.result import Result
 from bracon.scenario import Scenario
 
@@ -10,12 +11,21 @@ _MOST_CHANGES = 4
 
 def of_result(result: Result) -> list[str]:
     along = _along_sweep(result.analysis) if result.has_equations else []
-    return [*along, *result.summary["findings"]]
+    return [*result.summary["findings"], *along]
 
 
 def of_scenario(scenario: Scenario) -> list[str]:
     theory = _of_equations(scenario) if scenario.result.has_equations else []
-    return [*theory, *scenario.summary["findings"]]
+    own = scenario.summary["findings"]
+    return (
+        [*own, *theory] if "attractor" in scenario.summary or scenario.groups else [*theory, *own]
+    )
+
+
+def on_drift(result: Result) -> str:
+    """The summary's sentence, which says where the window is a transient and what to try."""
+    told = (one for one in result.summary["findings"] if "drifting" in one.partition(",")[0])
+    return next(told, DRIFTING.sentence)
 
 
 def notes(scenario: Scenario) -> list[str]:
@@ -63,9 +73,10 @@ def _of_equations(scenario: Scenario) -> list[str]:
         outcome = f"follow a neutral cycle{turn}, whose size the start sets"
     if outcome and attractor.get("disturbed"):
         outcome = f"land on an unstable state, and after any disturbance {outcome}"
-    if outcome:
+    if outcome and "attractor" not in scenario.summary:
         sentences.append(f"From this start the equations {outcome}.")
-    if spatial or scenario.is_gillespie:
+    # A mean over two groups of outbreaks would describe neither.
+    if (spatial or scenario.is_gillespie) and not scenario.groups:
         sentences += _run_s_end(scenario)
     return sentences
 

@@ -8,12 +8,14 @@ from functools import partial
 from pathlib import Path
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from bracon import plots, text
 from bracon.figures.design import Design
 from bracon.figures.panels import FULL_WIDTH, Panel, Shape, lay_out
 from bracon.figures.style import said
-from bracon.report.markup import Markup, element, note, with_code
+from bracon.report import choice, findings
+from bracon.report.markup import Markup, element, note, paragraphs, with_code
 from bracon.result import Result
 from bracon.scenario import Scenario
 
@@ -27,6 +29,8 @@ class Gallery:
         self.result = result
         self.design = Design(result)
         self.shown = shown
+        self.measures = choice.reported(result)
+        self.leading = choice.leading(result, self.measures)
         self._folder = folder
         self._count = 0
 
@@ -34,16 +38,35 @@ class Gallery:
         return string.ascii_uppercase[[one.index for one in self.shown].index(scenario.index)]
 
     def title(self, scenario: Scenario) -> str:
-        """A panel's heading: its letter and its swept values, if they are few."""
+        """A panel's heading: its letter, any name, and its swept values, if they are few."""
         if len(self.result) == 1:
             return ""
         lines = [
             text.shortened(f"{key} = {text.setting(scenario.swept[key], 3)}", 36)
             for key in self.design.keys
+            if key in scenario.swept
         ]
-        if not 1 <= len(lines) <= 3:
+        if len(lines) > 3 or not (lines or scenario.name):
             lines = [f"scenario {scenario.index}"]
+        if scenario.name is not None:
+            lines.insert(0, text.shortened_inside(scenario.name, 32))
         return f"{self.letter(scenario)}   " + "\n     ".join(lines)
+
+    def on_drift(self) -> list[str]:
+        """The caution for a figure of what follows the burn-in in the scenarios shown."""
+        drifting = [self.letter(one) for one in self.shown if one.is_drifting]
+        if len(drifting) in (0, len(self.result)):
+            return [findings.on_drift(self.result)] * bool(drifting)
+        verb = "show transients" if len(drifting) > 1 else "shows a transient"
+        return [f"{text.joined(drifting)} {verb}. {findings.on_drift(self.result)}"]
+
+    def on_few(self) -> list[str]:
+        """The caution for a figure with intervals in the scenarios shown."""
+        calibrated = self.result.summary["calibrated_replicates"]
+        few = [self.letter(one) for one in self.shown if one.planned < calibrated]
+        where = f" in {text.joined(few)}" * (len(few) < len(self.shown))
+        words = f"Fewer than {calibrated} replicates{where}: the intervals are not calibrated."
+        return [words] * bool(few)
 
     def has_curve(self, kind: str) -> bool:
         """Whether the model's equations give that kind of curve in every scenario shown."""
@@ -58,10 +81,11 @@ class Gallery:
         caption: str,
         draw: Callable[..., Axes],
         shape: Shape = "plain",
+        cautions: Sequence[str] = (),
     ) -> Markup:
         """A figure with a panel for each scenario that is shown."""
         panels = [Panel(partial(draw, one), self.title(one)) for one in self.shown]
-        return self.add(name, heading, caption, panels, shape)
+        return self.add(name, heading, caption, panels, shape, cautions=cautions)
 
     def add(
         self,
@@ -71,8 +95,14 @@ class Gallery:
         panels: Sequence[Panel],
         shape: Shape = "plain",
         columns: int | None = None,
+        cautions: Sequence[str] = (),
     ) -> Markup:
-        figure = lay_out(panels, shape, columns)
+        return self.place(name, heading, caption, lay_out(panels, shape, columns), cautions)
+
+    def place(
+        self, name: str, heading: str, caption: str, figure: Figure, cautions: Sequence[str]
+    ) -> Markup:
+        """`cautions` stand out under the caption."""
         excuses = [said(ax) for ax in figure.axes]
         if all(excuses):
             return note(f"{heading}: nothing to draw ({excuses[0]}).")
@@ -92,6 +122,7 @@ class Gallery:
                 element("b", f"Figure {self._count}. {heading}."),
                 " ",
                 with_code(caption),
+                *[element("div", *paragraphs(cautions), class_="caution")] * bool(cautions),
             ),
             id=f"figure-{name}",
             class_="wide" if figure.get_figwidth() == FULL_WIDTH else "half",

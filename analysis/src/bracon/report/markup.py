@@ -1,6 +1,7 @@
 """Builds HTML in which text stays text: only what `element` returns is taken as markup."""
 
 import html
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -25,17 +26,25 @@ def element(tag: str, /, *children: str, **attributes: str) -> Markup:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> Markup:
-    head = element("thead", element("tr", *(element("th", cell) for cell in header)))
+    # A long key may break after a dot.
+    broken = (re.split(r"(?<=[a-z]\.)(?=[a-z]{3})", cell) for cell in header)
+    cells = (element("th", Markup("<wbr>".join(map(html.escape, parts)))) for parts in broken)
+    head = element("thead", element("tr", *cells))
     body = (element("tr", *(element("td", cell) for cell in row)) for row in rows)
     return element("div", element("table", head, element("tbody", *body)), class_=f"table {kind}")
 
 
 def with_code(words: str) -> Markup:
-    """Sets what stands between backticks as code."""
-    pieces = words.split("`")
-    if len(pieces) % 2 == 0:
-        return join([words])
+    """Sets commands between backticks as code. Other backticks may be a user's, and stay."""
+    pieces = re.split(r"`(bracon [^`]*)`", words)
     return join(element("code", piece) if at % 2 else piece for at, piece in enumerate(pieces))
+
+
+def paragraphs(sentences: Iterable[str], kind: str = "") -> list[Markup]:
+    return [
+        element("p", with_code(sentence.replace("CV^2", "CV²")), class_=kind)
+        for sentence in dict.fromkeys(sentences)
+    ]
 
 
 def note(words: str) -> Markup:

@@ -8,7 +8,7 @@ from bracon import output
 from bracon.aliases import FilePath
 from bracon.errors import InputError
 from bracon.figures import report_style
-from bracon.report import prose, sections, space, theory
+from bracon.report import across, prose, sections, space, theory
 from bracon.report.choice import choose_scenarios
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup, element
@@ -17,11 +17,13 @@ from bracon.result import Result
 _SECTIONS: dict[str, Callable[[Gallery], Iterator[Markup]]] = {
     "Findings": prose.opening,
     "Scenarios": prose.panels,
+    "Overview": across.sweep,
+    "Differences": across.differences,
     "Dynamics": sections.dynamics,
+    "Stability": across.stability,
     "Theory": theory.section,
     "Aggregation": sections.aggregation,
     "Outcomes": sections.outcomes,
-    "Sweep": sections.sweep,
     "Persistence": sections.persistence,
     "Space": space.section,
     "Estimates": prose.estimates,
@@ -33,7 +35,10 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 def write_report(
-    result: Result, path: FilePath, figures: FilePath | None = None, scenarios: Sequence[int] = ()
+    result: Result,
+    path: FilePath,
+    figures: FilePath | None = None,
+    scenarios: Sequence[int | str] = (),
 ) -> None:
     """Writes the page, and each figure as PDF and PNG into the folder `figures`."""
     path = Path(path)
@@ -46,7 +51,7 @@ def write_report(
     shown = choose_scenarios(result, scenarios)
     gallery = Gallery(result, shown, None if figures is None else _make_folder(Path(figures)))
     with report_style():
-        parts = {title: list(make(gallery)) for title, make in _SECTIONS.items()}
+        parts = {title: [*filter(None, make(gallery))] for title, make in _SECTIONS.items()}
     page = _page(result, {title: content for title, content in parts.items() if content})
     with output.replacing(path) as draft:
         draft.write_text(f"<!DOCTYPE html>\n{page}\n", encoding="utf-8", errors="replace")

@@ -1,27 +1,26 @@
 """The parts of the page that are words and tables."""
 
-from collections.abc import Iterable, Iterator
-
-import numpy as np
+from collections.abc import Iterator
 
 from bracon import text
-from bracon.measures import Measure, measures
-from bracon.report import findings
+from bracon.report import findings, tables
+from bracon.report.choice import is_of_stability
 from bracon.report.gallery import Gallery
-from bracon.report.markup import Markup, element, note, table, with_code
+from bracon.report.markup import Markup, element, note, paragraphs
 from bracon.result import Result
-
-_MOST_ROWS = 2000
-_MOST_TILES = 5
+from bracon.scenario import Scenario
 
 
 def header(result: Result) -> Markup:
     run = sum(one["replicates"]["finished"] for one in result.summary["scenarios"])
+    exact = all("attractor" in one for one in result.summary["scenarios"])
     end = text.number(result.time[-1], 5)
     facts = [
         result.path.name,
         *[text.counted(len(result), "scenario")] * (len(result) > 1),
-        text.counted(run, "replicate") + " in all" * (len(result) > 1),
+        "deterministic"
+        if exact
+        else text.counted(run, "replicate") + " in all" * (len(result) > 1),
         f"to generation {end}" if result.has_generations else f"to time {end}",
     ]
     return element(
@@ -32,40 +31,18 @@ def header(result: Result) -> Markup:
     )
 
 
-def _paragraphs(sentences: Iterable[str], kind: str = "") -> list[Markup]:
-    return [
-        element("p", with_code(sentence.replace("^2", "²")), class_=kind)
-        for sentence in dict.fromkeys(sentences)
-    ]
-
-
 def opening(gallery: Gallery) -> Iterator[Markup]:
+    """The answer: the leading estimates, and what they show."""
     result = gallery.result
-    overall = findings.of_result(result)
+    sentences, notes = findings.of_result(result), []
     if len(result) == 1:
         only = gallery.shown[0]
-        sentences = _paragraphs([*findings.of_scenario(only), *overall])
-        yield element(
-            "div", *sentences, *_paragraphs(findings.notes(only), "note"), class_="finding"
-        )
-        tiles = [_tile(measure) for measure in list(measures(result).values())[:_MOST_TILES]]
-        yield element("dl", *tiles, class_="tiles")
-        return
-    yield element("div", *_paragraphs(overall), class_="finding")
-
-
-def _interval(measure: Measure, index: int) -> str:
-    low, high = measure.low[index], measure.high[index]
-    if np.isnan(low) and np.isnan(high):
-        return ""
-    return f"{measure.written(low)} to {measure.written(high)}"
-
-
-def _tile(measure: Measure) -> Markup:
-    interval = _interval(measure, 0)
-    detail = element("small", f"95% interval {interval}") if interval else ""
-    value = element("dd", measure.written(measure.value[0]), detail)
-    return element("div", element("dt", measure.label), value)
+        sentences, notes = [*findings.of_scenario(only), *sentences], findings.notes(only)
+        yield from tables.tiles(result, [*gallery.leading.values()])
+    else:
+        yield from tables.answer(gallery)
+    if sentences or notes:
+        yield element("div", *paragraphs(sentences), *paragraphs(notes, "note"), class_="finding")
 
 
 def panels(gallery: Gallery) -> Iterator[Markup]:
@@ -84,36 +61,38 @@ def panels(gallery: Gallery) -> Iterator[Markup]:
             element(
                 "summary",
                 element("b", gallery.letter(one)),
-                element("span", text.settings(one.swept)),
+                element("span", one.label),
                 element("small", f"scenario {one.index}"),
             ),
-            *_paragraphs(findings.of_scenario(one)),
-            *_paragraphs(findings.notes(one), "note"),
+            *paragraphs(filter(None, [_own(one)]), "note"),
+            *paragraphs(findings.of_scenario(one)),
+            *paragraphs(findings.notes(one), "note"),
             class_="scenario",
         )
 
 
+def _own(scenario: Scenario) -> str:
+    """What sets a named scenario apart from the others."""
+    swept = scenario.result.sweep_keys
+    return text.settings(
+        {k: v for k, v in scenario.swept.items() if k not in swept and v is not None}
+    )
+
+
 def estimates(gallery: Gallery) -> Iterator[Markup]:
-    result = gallery.result
-    if len(result) == 1:
-        return
-    found = list(measures(result).values())
-    rows = [
-        [
-            str(index),
-            *(text.shortened(text.setting(values[index]), 40) for values in result.swept.values()),
-            *(
-                element("span", m.written(m.value[index]), element("small", _interval(m, index)))
-                for m in found
-            ),
-        ]
-        for index in range(min(len(result), _MOST_ROWS))
+    """Those that no earlier table holds."""
+    found = [
+        one
+        for key, one in gallery.measures.items()
+        if key not in gallery.leading and not is_of_stability(key, one)
     ]
-    names = ["scenario", *result.swept, *(measure.label for measure in found)]
-    yield table(names, rows, "long" if len(rows) > 16 else "")
-    cut = f"The first {len(rows):,} scenarios. " * (len(rows) < len(result))
-    small = "Small figures are 95% intervals. " * any(not np.isnan(m.low).all() for m in found)
-    yield note(f"{cut}{small}`bracon summary --csv` writes every estimate.")
+    if not found:
+        return
+    if len(gallery.result) == 1:
+        yield from tables.by_measure(gallery.result, found)
+    else:
+        yield from tables.by_scenario(gallery, found)
+    yield note("`bracon summary --csv` writes every estimate.")
 
 
 def experiment(gallery: Gallery) -> Iterator[Markup]:

@@ -10,14 +10,10 @@ from bracon.figures.aggregation import count_words
 from bracon.figures.outcomes import MOST_AVERAGED
 from bracon.figures.panels import Panel
 from bracon.figures.style import eventful_time
-from bracon.figures.sweeps import K_CEILING
-from bracon.measures import measures
+from bracon.report import tables
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup
 from bracon.roles import COUNTS
-
-_MOST_MEASURES = 6
-_MOST_KEYS = 12
 
 
 def _has(gallery: Gallery, part: str) -> bool:
@@ -35,7 +31,9 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
     )
     if any(eventful_time(one) < one.time[-1] for one in gallery.shown):
         caption += " An axis stops early where nothing more happens."
-    yield gallery.each("trajectories", "Trajectories", caption, figures.trajectories, "wide")
+    if _has_groups(gallery):
+        caption += " Where outbreaks have two modes, the major and the minor are drawn apart."
+    yield _trajectories(gallery, caption)
     if len(result.states) > 1 and not gallery.has_curve("plane"):
         yield gallery.each(
             "phase-plane",
@@ -53,9 +51,11 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
             if part
         }
         caption = "Solid lines and bands are the ensemble's mean and middle 95%. " * ensemble
+        caption += "Where outbreaks have two modes, they are of the major. " * _has_groups(gallery)
         caption += "Broken lines are the equations, from the same start. "
         caption += " ".join(sorted(labels, reverse=True)[:4])
-        yield gallery.each("mean-field", "Beside the mean field", caption, figures.mean_field)
+        heading, cautions = "Beside the mean field", _on_cut_short(gallery)
+        yield gallery.each("mean-field", heading, caption, figures.mean_field, cautions=cautions)
     for name in result.series:
         means = (np.nan_to_num(one.band(name).mean) for one in gallery.shown)
         # The infectious are too few to be read beside the susceptible.
@@ -67,10 +67,36 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
             yield gallery.each(f"series-{name}", *_described(gallery, name), draw)
 
 
+def _has_groups(gallery: Gallery) -> bool:
+    return any(one.groups for one in gallery.shown)
+
+
+def _on_cut_short(gallery: Gallery) -> list[str]:
+    endings = text.joined([*dict.fromkeys(key for one in gallery.shown for key in one.cut_short)])
+    words = (
+        f"A tick at the top marks where a replicate ends ({endings}). "
+        "From there on, means and bands are of the others alone, and may be biased."
+    )
+    return [words] * any(one.cut_short and one.planned > 1 for one in gallery.shown)
+
+
+def _trajectories(gallery: Gallery, caption: str) -> Markup:
+    panels = [
+        Panel(partial(figures.trajectories, one), gallery.title(one)) for one in gallery.shown
+    ]
+    if len(gallery.result) == 1 and _has_groups(gallery):
+        draw = partial(figures.trajectories, gallery.shown[0])
+        panels = [Panel(partial(draw, group=one), f"{one} outbreaks") for one in ("major", "minor")]
+    cautions = _on_cut_short(gallery)
+    return gallery.add("trajectories", "Trajectories", caption, panels, "wide", cautions=cautions)
+
+
 def _described(gallery: Gallery, name: str) -> tuple[str, str]:
     """A heading and a caption from what the model says of an observable."""
     meaning = gallery.result.attribute("long_name", name).rstrip(".")
-    return text.capitalised(text.words(name)), f"{text.capitalised(meaning)}." * bool(meaning)
+    heading = gallery.result.label(name) if name in gallery.result.series else text.words(name)
+    told = bool(meaning) and meaning not in heading
+    return text.capitalised(heading), f"{text.capitalised(meaning)}." * told
 
 
 def aggregation(gallery: Gallery) -> Iterator[Markup]:
@@ -86,6 +112,7 @@ def aggregation(gallery: Gallery) -> Iterator[Markup]:
             "Counts after the burn-in. Each record of each replicate is given its own mean, "
             "because pooled records look aggregated even when each is Poisson.",
             partial(figures.attacks, name=name),
+            cautions=gallery.on_drift(),
         )
         yield gallery.each(
             f"variance-against-mean{suffix}",
@@ -93,6 +120,7 @@ def aggregation(gallery: Gallery) -> Iterator[Markup]:
             "Both are taken within records. The Poisson keeps the variance at the mean m; "
             "the negative binomial raises it to m + m²/k.",
             partial(figures.variance_against_mean, name=name),
+            cautions=gallery.on_drift(),
         )
 
 
@@ -100,6 +128,7 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
     result, epidemic = gallery.result, _has(gallery, "outbreak")
     drawn = result.records("final_size") if epidemic else []
     totals = [name for name in result.totals if name not in drawn]
+    yield from tables.outbreak_groups(gallery)
     if drawn or (epidemic and result.records("infectious")):
         theory = any(
             one.summary.get("outbreak", {}).get("well_mixed", {}).get("final_size")
@@ -109,8 +138,7 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
             "final-size",
             "Final size",
             "How many each replicate had infected by its end."
-            + " The dashed line is the major outbreak that the equations predict without space."
-            * theory,
+            + " The dashed line is the size that the equations predict without space." * theory,
             figures.final_size,
         )
     if any((one.summary.get("outbreak") or {}).get("secondary_cases") for one in gallery.shown):
@@ -149,33 +177,14 @@ def persistence(gallery: Gallery) -> Iterator[Markup]:
         caption = (
             "The share of replicates in which each population still lives, with 95% intervals."
         )
-        yield gallery.each("survival", "Survival", caption, figures.survival, "wide")
-
-
-def sweep(gallery: Gallery) -> Iterator[Markup]:
-    result, design = gallery.result, gallery.design
-    found = dict(list(measures(result).items())[:_MOST_MEASURES]) if design.keys else {}
-    if not found:
-        return
-    about_k = f" A k of {K_CEILING:g} or more, up to the Poisson limit, is drawn as one value."
-    if "k_verdict" in gallery.shown[0].aggregation():
-        about_k = f" Below k = 1, attacks are aggregated enough to stabilise May's map.{about_k}"
-    if len(design.keys) <= 2:
-        if len(design.keys) == 1:
-            caption = "Estimates, with their 95% intervals where replicates give them."
-        elif design.is_grid:
-            caption = "A cell for each scenario; a hatched one has no estimate."
-        else:
-            caption = "A point for each scenario."
-        panels = [Panel(partial(figures.sweep, result, measure)) for measure in found.values()]
-        columns = min(2, len(panels)) if len(design.keys) == 2 else None
-        caption += about_k * ("k" in found)
-        yield gallery.add("sweep", "Across the sweep", caption, panels, columns=columns)
-        return
-    keys = design.keys[:_MOST_KEYS]
-    for name, measure in list(found.items())[:3]:
-        caption = "A point for each scenario, against each key in turn while the others vary too."
-        caption += f" The first {len(keys)} keys are shown." * (len(keys) < len(design.keys))
-        panels = [Panel(partial(figures.sweep, result, measure, key)) for key in keys]
-        heading = text.capitalised(measure.label)
-        yield gallery.add(f"sweep-{name}", heading, caption + about_k * (name == "k"), panels)
+        parts = [
+            part for one in gallery.shown for part in one.summary.get("persistence", {}).values()
+        ]
+        if any(part and part["probability"] is None for part in parts):
+            caption += (
+                " Where the fates of too many are unknown, the hatching runs from the share if "
+                "all of those died out to the share if none did."
+            )
+        yield gallery.each(
+            "survival", "Survival", caption, figures.survival, "wide", gallery.on_few()
+        )

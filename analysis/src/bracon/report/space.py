@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from bracon import figures, text
 from bracon.errors import BraconError
-from bracon.figures import style
+from bracon.figures import limits, style
 from bracon.figures.panels import Panel
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup, note
@@ -138,8 +139,18 @@ def _points(gallery: Gallery, pictured: list[_Pictured]) -> Iterator[Markup]:
             "points would give. Above 1, they cluster; below 1, they keep apart. "
             "A kind that is absent from the snapshots that `bracon summary` uses has no curve."
         )
-        panels = [Panel(partial(figures.pair_correlation, m.scenario), m.title) for m in pictured]
-        yield gallery.add("pair-correlation", "Pair correlation", caption, panels)
+        panels = [Panel(partial(_pair_correlation, gallery, m.scenario), m.title) for m in pictured]
+        yield gallery.add(
+            "pair-correlation", "Pair correlation", caption, panels, cautions=gallery.on_drift()
+        )
+
+
+def _pair_correlation(gallery: Gallery, scenario: Scenario, *, ax: Axes) -> Axes:
+    """One replayed replicate cannot show drift, so the scenario that it came from is asked."""
+    figures.pair_correlation(scenario, ax=ax)
+    if scenario.result is not gallery.result and not style.said(ax):
+        limits.remark_drift(ax, next(one for one in gallery.shown if one.index == scenario.index))
+    return ax
 
 
 def _grids(gallery: Gallery, pictured: list[_Pictured]) -> Iterator[Markup]:
