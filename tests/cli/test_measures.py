@@ -116,13 +116,25 @@ def test_a_run_ends_in_one_screen_and_the_summary_opens_with_it(cli, text, setti
     assert ("short" in "".join(ending[:6])) == (text is NAMED)
 
 
+def test_a_wide_design_is_shortened_to_fit(cli):
+    ranges = (
+        '"host.r"={from=0.5,to=1.5}, "host.K"={from=80,to=120}, "host.distance"={from=0.2,to=0.4}'
+    )
+    ending = run(cli, NAMED, f'design={{kind="sobol", count=16, {ranges}}}', "replicates=2")
+    opening = ending.split("\n\n")[1].splitlines()
+    assert len(opening) <= 24
+    assert max(map(len, opening)) <= 100
+    assert "These are 12 of the 32 scenarios" in opening[-1]
+    assert "Series are means from generation 8 to 24" in ending
+
+
 @pytest.mark.parametrize(
     ("r", "attractor"),
     [(2.5, "equilibrium at N = 60"), (3.2, "cycle of period 2"), (3.9, "chaos")],
 )
 def test_a_deterministic_run_names_its_attractor_and_has_no_intervals(cli, r, attractor):
     ending = run(cli, 'model = "logistic-map"', f"parameters.r={r}", "replicates=2")
-    assert f"Attractor: {attractor}" in ending
+    assert f"attractor: {attractor}" in ending
     assert "95%" not in cli("summary", "out.h5").stdout
     (scenario,) = summary(cli)["scenarios"]
     assert scenario["attractor"] == table(cli)[0]["attractor"]

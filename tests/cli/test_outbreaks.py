@@ -103,6 +103,26 @@ def test_slow_spread_has_one_mode_and_crowded_first_cases(study):
     assert said.count("raises R0 by 2.5%") >= 2  # before the run, and in the summary
 
 
+def test_first_cases_infect_more_when_they_start_apart(study):
+    def offspring(start):
+        settings = {"movement.speed": 2.0, "replicates": 24, "duration": 10.0}
+        scenario, _ = study("epidemic-speed", {**settings, "population.start": start})
+        return scenario["outbreak"]["first_cases"]["mean_interval"]
+
+    assert offspring("centre")[1] < offspring("random")[0] < 2  # R0 if well mixed
+
+
+@pytest.mark.long
+def test_a_step_that_is_warned_of_raises_final_sizes_by_more_than_it_raises_r0(cli, study):
+    methods = {"movement.speed": 2.5, "replicates": 700, "method": '["exact","stepped"]'}
+    _, said = study("epidemic-speed", methods)
+    assert "raises R0 by 2.5%" in said
+    found = json.loads(cli("compare", "out.h5", "--json", "--measure=final_size").stdout)
+    (row,) = found["comparisons"]
+    print(row)
+    assert row["interval"][0] > 0.025 * row["baseline_value"]
+
+
 def test_the_stated_inflation_is_that_of_the_simulation(cli, study):
     # One case's offspring, while it hardly thins the susceptible; a step lasts a whole infection.
     settings = {"infection.kernel": "global", "infection.beta": 0.5, "population.infectious": 1}

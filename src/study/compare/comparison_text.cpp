@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <ostream>
 #include <span>
 
@@ -74,6 +75,9 @@ std::string measure_finding(const Comparison& comparison, const Measure& measure
   for (const MeasureDifference& row : comparison.rows()) {
     if (row.measure == &measure) ++counts[static_cast<std::size_t>(row.verdict())];
   }
+  const std::uint64_t rows = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+  if (rows == 0) return {};
+  counts[static_cast<std::size_t>(Verdict::unknown)] += comparison.compared() - rows;
   constexpr std::array phrases{"higher in", "lower in", "no difference detected in", "identical in",
                                "no test in"};
   std::string words;
@@ -81,7 +85,6 @@ std::string measure_finding(const Comparison& comparison, const Measure& measure
     if (counts[i] == 0) continue;
     words += fmt::format("{}{} {}", words.empty() ? "" : ", ", phrases[i], counts[i]);
   }
-  if (words.empty()) return {};
   return fmt::format("{}: {} of the {} scenarios.", measure.name, words, comparison.compared());
 }
 

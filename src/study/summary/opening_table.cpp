@@ -75,6 +75,8 @@ void OpeningTable::add(const Scenario& scenario, const Findings& findings) {
   const std::string finished = findings.json.at("replicates").at("finished").dump();
   put(keys_, "replicates", {finished}, stochastic);
 
+  const std::string window = window_text(scenario);
+  window_ = kept_ == 1 || window == window_ ? window : "after the burn-in";
   for (const Measure& measure : measures_) {
     const Measured& measured = measured_in(findings.measures, measure);
     Cell cell{measure_value(measure, measured), measure_interval(measure, measured)};
@@ -84,8 +86,11 @@ void OpeningTable::add(const Scenario& scenario, const Findings& findings) {
     if (measured.is_known() && measured.lower_bound) cell.marks += '+';
     if (measured.one_mode) cell.marks += '^';
     if (measured.one_mode && !all_lead_) cell = {"-"};
-    put(figures_, measure.name, std::move(cell),
-        all_lead_ || (measured.leads && measured.is_known()));
+    const bool shown = all_lead_ || (measured.leads && measured.is_known());
+    put(figures_, measure.name, std::move(cell), shown);
+    for (const Quantity& series : scenario.description.series) {
+      has_series_ |= shown && measure.id == "mean_" + series.name;
+    }
   }
   for (const auto& [heading, cell] : findings.headlines) {
     const std::size_t interval = std::min(cell.find(" ("), cell.size());
@@ -146,7 +151,7 @@ std::string OpeningTable::blocks_of(const std::vector<Field>& fields) const {
 }
 
 // To fit the screen it moves a common count of replicates below the table, then breaks the table
-// into blocks, and at last drops the intervals of measures that were not asked for.
+// into blocks, and at last, unless measures were chosen, drops intervals and the last columns.
 std::string OpeningTable::by_rows() const {
   std::vector<Field> fields = shown_fields();
   if (fits_screen(rows_of(fields))) return rows_of(fields);
@@ -161,15 +166,17 @@ std::string OpeningTable::by_rows() const {
     below = fmt::format("    Replicates: {} in each.\n", field.cells[0].value);
     return true;
   });
-  const std::string text = blocks_of(fields);
-  if (all_lead_ || std::count(text.begin(), text.end(), '\n') <= most_lines) return text + below;
+  const auto too_long = [&] {
+    const std::string text = blocks_of(fields);
+    return !all_lead_ && std::count(text.begin(), text.end(), '\n') > most_lines;
+  };
+  if (!too_long()) return blocks_of(fields) + below;
 
-  bool dropped = false;
   for (Field& field : fields) {
-    for (Cell& cell : field.cells) dropped |= !std::exchange(cell.interval, {}).empty();
+    for (Cell& cell : field.cells) cell.interval.clear();
   }
-  if (dropped)
-    below += "    Intervals find no room here; `bracon summary --measure NAMES` has them.\n";
+  while (too_long() && fields.size() > keys_.size() + 1) fields.pop_back();
+  below += "    Shortened to fit; `bracon summary --measure NAMES` gives any measure in full.\n";
   return blocks_of(fields) + below;
 }
 
@@ -181,7 +188,7 @@ std::string OpeningTable::footnotes() const {
       used += cell.marks + (cell.value.find("..") == std::string::npos ? "" : ".");
     }
   }
-  std::string text;
+  std::string text = has_series_ ? fmt::format("    Series are means {}.\n", window_) : "";
   const auto explain = [&](char mark, const std::string& words) {
     if (used.find(mark) != std::string::npos) text += "    " + words + '\n';
   };

@@ -54,6 +54,8 @@ class OpeningTable {
   std::uint64_t scenarios_;
   std::uint64_t seen_ = 0;
   std::size_t kept_ = 0;
+  std::string window_;  ///< over which series are averaged
+  bool has_series_ = false;
   std::vector<Field> keys_, figures_, verdicts_;
 };
 

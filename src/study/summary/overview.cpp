@@ -186,7 +186,7 @@ std::vector<std::string> Overview::sentences(bool ranges) const {
     all.push_back(fmt::format("{} {}.", words.before, found->second.words(scenarios_)));
   }
   for (const auto& [kind, scenarios] : attractors_) {
-    all.push_back(fmt::format("Attractor: {}, in {}.", kind, scenarios.words(scenarios_)));
+    all.push_back(fmt::format("Long-run attractor: {}, in {}.", kind, scenarios.words(scenarios_)));
   }
   add_bounds(all);
   if (ranges) add_ranges(all);

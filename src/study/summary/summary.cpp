@@ -111,7 +111,7 @@ class Summariser {
     const std::optional<Attractor> attractor = attractor_of(*equations, scenario.parameters);
     if (!attractor) return;
     const std::string phrase = phrase_of(*attractor, equations->variables);
-    findings.sentences.push_back("Attractor: " + phrase + ".");
+    findings.sentences.push_back("Long-run attractor: " + phrase + ".");
     findings.headlines.emplace_back("attractor", phrase_of(*attractor));
     findings.json["findings"] = findings.sentences;
     findings.json["attractor"] = phrase;
