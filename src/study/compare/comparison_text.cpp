@@ -11,7 +11,7 @@
 namespace bracon::study {
 namespace {
 
-using Verdict = MeasureDifference::Verdict;
+using DifferenceVerdict = MeasureDifference::Verdict;
 using Differences = std::span<const MeasureDifference>;
 
 constexpr std::uint64_t most_told_by_scenario = 8;
@@ -41,32 +41,34 @@ std::string marked_name(const MeasureDifference& row) {
 
 std::string scenario_finding(const Experiment& experiment, Differences rows) {
   std::array<std::vector<std::string>, 5> names;
-  const auto with = [&](Verdict verdict) -> std::vector<std::string>& {
+  const auto with = [&](DifferenceVerdict verdict) -> std::vector<std::string>& {
     return names[static_cast<std::size_t>(verdict)];
   };
   for (const MeasureDifference& row : rows) {
-    const bool differs = row.verdict() == Verdict::higher || row.verdict() == Verdict::lower;
+    const bool differs =
+        row.verdict() == DifferenceVerdict::higher || row.verdict() == DifferenceVerdict::lower;
     with(row.verdict()).push_back(differs ? marked_name(row) : row.measure->name);
   }
   std::string words = "In " + title_of(experiment, rows[0].scenario);
   const char* separator = ": ";
-  const auto say = [&](Verdict verdict, const char* before) {
+  const auto say = [&](DifferenceVerdict verdict, const char* before) {
     if (with(verdict).empty()) return;
     const std::size_t count = with(verdict).size();
-    const bool differs = verdict == Verdict::higher || verdict == Verdict::lower;
+    const bool differs =
+        verdict == DifferenceVerdict::higher || verdict == DifferenceVerdict::lower;
     std::string which = joined_with_and(with(verdict));
     if (!differs && count > most_named) which = fmt::format("{} measures", count);
     if (count == rows.size() && count > most_named) which = "every measure";
     words += std::exchange(separator, "; ") + (before + which);
   };
-  say(Verdict::higher, "higher in ");
-  say(Verdict::lower, "lower in ");
-  say(Verdict::identical, "identical in ");
-  if (with(Verdict::not_detected).size() == rows.size()) {
+  say(DifferenceVerdict::higher, "higher in ");
+  say(DifferenceVerdict::lower, "lower in ");
+  say(DifferenceVerdict::identical, "identical in ");
+  if (with(DifferenceVerdict::not_detected).size() == rows.size()) {
     return words + ": no difference was detected.";
   }
-  say(Verdict::not_detected, "no difference detected in ");
-  say(Verdict::unknown, "no test of ");
+  say(DifferenceVerdict::not_detected, "no difference detected in ");
+  say(DifferenceVerdict::unknown, "no test of ");
   return words + ".";
 }
 
@@ -77,7 +79,7 @@ std::string measure_finding(const Comparison& comparison, const Measure& measure
   }
   const std::uint64_t rows = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
   if (rows == 0) return {};
-  counts[static_cast<std::size_t>(Verdict::unknown)] += comparison.compared() - rows;
+  counts[static_cast<std::size_t>(DifferenceVerdict::unknown)] += comparison.compared() - rows;
   constexpr std::array phrases{"higher in", "lower in", "no difference detected in", "identical in",
                                "no test in"};
   std::string words;

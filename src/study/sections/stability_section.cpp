@@ -122,6 +122,7 @@ class StabilitySection final : public Section {
 
   std::string text(const MeasuredStability& found, const Findings& findings) const {
     std::vector<std::vector<std::string>> rows;
+    rows.reserve(found.sd_log.size() + 3);
     for (std::size_t i = 0; i < found.sd_log.size(); ++i) {
       rows.push_back({"sd of log " + community_.name(i), figure(found.sd_log[i].estimate)});
     }

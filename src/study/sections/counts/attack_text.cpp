@@ -9,7 +9,7 @@
 namespace bracon::study {
 namespace {
 
-constexpr double test_level = 0.05;
+constexpr double search_level = 0.05;
 
 bool cv2_excludes_random(const Estimate& cv2, const SearchEvidence& search) {
   return cv2.low > search.cv2_random || cv2.high < search.cv2_random;
@@ -47,12 +47,12 @@ std::string search_sentence(const CountComparison& counts, const SearchEvidence&
 // The fit is judged by the size of its errors and the test by their certainty, so they can differ.
 std::string fit_sentence(const CountComparison& counts, const SearchEvidence& search) {
   using Verdict = Adequacy::Verdict;
-  if (search.p < test_level && counts.poisson.verdict == Verdict::fits) {
+  if (search.p < search_level && counts.poisson.verdict == Verdict::fits) {
     return "The departure touches few counts: the Poisson still describes them to within a "
            "percentage point.";
   }
   std::string words = comparison_sentence(counts);
-  if (search.p >= test_level && counts.poisson.verdict == Verdict::does_not_fit) {
+  if (search.p >= search_level && counts.poisson.verdict == Verdict::does_not_fit) {
     words += " Random search in a finite arena is not exactly Poisson either.";
   }
   return words;
@@ -87,7 +87,7 @@ std::string k_sentence(const CountComparison& counts, bool drifting) {
 
 std::string_view search_verdict(const CountComparison& counts, const SearchEvidence& search) {
   if (std::isnan(search.p)) return "unknown";
-  if (search.p < test_level) {
+  if (search.p < search_level) {
     const bool shown = counts.cv2.low > search.cv2_random && counts.inverse_k.value > 0;
     return shown ? "aggregated" : "departs";
   }

@@ -54,7 +54,7 @@ std::string gap_finding(const OutbreakGroup& group, const OutbreakSetting& setti
 std::string r0_words(const OutbreakAccount& account) {
   const double r0 = account.setting.r0;
   if (std::isnan(r0)) return {};
-  const std::string words = fmt::format("; R0 is {} if well mixed", figure(r0));
+  std::string words = fmt::format("; R0 is {} if well mixed", figure(r0));
   if (figure(r0 * account.r0_inflation) == figure(r0)) return words;
   return fmt::format("{}, and {} at this step", words, figure(r0 * account.r0_inflation));
 }
