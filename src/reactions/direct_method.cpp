@@ -63,6 +63,42 @@ bool DirectMethod::happens(const Rate& rate, double rest) {
   return mixture_.check(timed.timed_rates) && rest <= rate.in(mixture_.cells.data());
 }
 
+// As many events as can neither empty a class nor pass the limit. False if those are too few.
+bool DirectMethod::run_small(double until, std::uint64_t& steps) {
+  const ReactionNetwork::Tables& tables = mixture_.tables;
+  const SmallNetwork& small = *tables.small;
+  double* cells = mixture_.cells.data();
+  auto events = static_cast<double>(std::min<std::uint64_t>(steps, draws_.ready()));
+  for (const auto& [variable, amount] : small.drains) {
+    events = std::min(events, cells[variable] / amount);
+  }
+  if (small.most_growth > 0) {
+    events = std::min(events, (mixture_.limit - mixture_.individuals) / small.most_growth);
+  }
+  if (std::min(events, (until - next_) * rates_.total()) < 4) return false;
+
+  SmallNetwork::Run run{.time = mixture_.time, .next = next_, .share = share_};
+  for (const Rate& rate : tables.after_anything.rates) {
+    for (std::size_t k = 0; k < 3; ++k) run.factors[k][rate.reaction] = cells[rate.factors[k]];
+  }
+  small.follow(run, until, static_cast<std::size_t>(events), draws_.logs(), draws_.shares());
+  steps -= run.events;
+  draws_.skip(run.sound ? run.events : run.events - 1);
+  mixture_.time = run.time;
+  next_ = run.next;
+  share_ = run.share;
+  for (const Reaction& reaction : tables.reactions) {
+    const auto times = static_cast<double>(run.fired[reaction.rate.reaction]);
+    for (const Reaction::Change& change : reaction.changes)
+      cells[change.cell] += times * change.amount;
+    mixture_.count(reaction, times);
+  }
+  for (const Rate& rate : tables.after_anything.rates) rates_[rate.reaction] = rate.in(cells);
+  rates_.add_up({});
+  if (!run.sound) restart();
+  return true;
+}
+
 template <bool timed>
 Progress DirectMethod::follow(double until, std::uint64_t& steps) {
   // Counts that grow can make a window loose that was tight.
@@ -72,6 +108,7 @@ Progress DirectMethod::follow(double until, std::uint64_t& steps) {
     const double when = timed ? std::min(next_, window_.end()) : next_;
     if (when > until) return Progress::arrived;
     if (steps == 0) return Progress::paused;
+    if (!timed && mixture_.tables.small && run_small(until, steps)) continue;
     --steps;
     mixture_.time = when;
     bool sound = !timed || when < window_.end();

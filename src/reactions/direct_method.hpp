@@ -28,6 +28,7 @@ class DirectMethod {
   Progress follow(double until, std::uint64_t& steps);
   template <bool timed>
   bool update(const Reaction& reaction);
+  bool run_small(double until, std::uint64_t& steps);
   bool happens(const Rate& rate, double rest);
   void schedule();
 

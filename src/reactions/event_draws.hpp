@@ -25,13 +25,19 @@ class EventDraws {
     return {-logs_[place], shares_[place]};
   }
 
+  /// The rest of the present batch, to be read in place and then skipped. It may be empty.
+  std::size_t ready() const { return (batch - drawn_ % batch) % batch; }
+  const double* logs() const { return &logs_[drawn_ % batch]; }
+  const double* shares() const { return &shares_[drawn_ % batch]; }
+  void skip(std::size_t count) { drawn_ += count; }
+
   void state(Archive& archive) {
     archive(drawn_);
     if (archive.is_restoring()) fill();
   }
 
  private:
-  static constexpr std::size_t batch = 128;
+  static constexpr std::size_t batch = 256;
 
   void fill();
 

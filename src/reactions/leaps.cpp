@@ -164,10 +164,7 @@ bool Leaps::leap(double until) {
     return false;
   }
   mixture_.time = end;
-  for (std::size_t i = 0; i < reactions.size(); ++i) {
-    mixture_.firings[i] += fired_[i];
-    mixture_.individuals += fired_[i] * reactions[i].growth;
-  }
+  for (std::size_t i = 0; i < reactions.size(); ++i) mixture_.count(reactions[i], fired_[i]);
   if (wait < length) fire_critical(bound);
   return true;
 }

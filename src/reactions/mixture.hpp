@@ -35,9 +35,12 @@ struct Mixture {
       emptied |= (values[change.cell] += change.amount) < change.least;
     }
     if (emptied) return refuse(reaction);
-    ++firings[reaction.rate.reaction];
-    individuals += reaction.growth;
+    count(reaction, 1);
     return individuals <= limit;
+  }
+  void count(const Reaction& reaction, double times) {
+    firings[reaction.rate.reaction] += times;
+    individuals += times * reaction.growth;
   }
 
   /// Why the path goes no further, if it does not.

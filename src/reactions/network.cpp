@@ -94,8 +94,12 @@ void find_updates(Tables& tables) {
 
 expression::Bounds Rate::in(const expression::Bounds* cells) const {
   expression::Bounds product = cells[factors[0]];
-  for (const std::uint32_t cell : {factors[1], factors[2]}) {
-    const expression::Bounds next = cells[cell];
+  const expression::Bounds second = cells[factors[1]];
+  const expression::Bounds third = cells[factors[2]];
+  if (product.low >= 0 && second.low >= 0 && third.low >= 0) {
+    return {product.low * second.low * third.low, product.high * second.high * third.high};
+  }
+  for (const expression::Bounds next : {second, third}) {
     const double corners[] = {product.low * next.low, product.low * next.high,
                               product.high * next.low, product.high * next.high};
     if (std::isnan(corners[0] + corners[1] + corners[2] + corners[3])) return std::nan("");
@@ -128,6 +132,7 @@ ReactionNetwork::ReactionNetwork(const expression::Program& rates,
     }
   }
   reactions::find_updates(*tables);
+  tables->small = reactions::SmallNetwork::of(tables->reactions, variables);
   tables_ = tables;
 }
 

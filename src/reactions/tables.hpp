@@ -8,6 +8,7 @@
 #include "bracon/reactions/network.hpp"
 #include "reactions/factors.hpp"
 #include "reactions/rate_tree.hpp"
+#include "reactions/small_network.hpp"
 
 namespace bracon {
 namespace reactions {
@@ -58,6 +59,7 @@ struct ReactionNetwork::Tables : reactions::FactoredRates {
   std::vector<reactions::Update> updates;
   reactions::Update after_time;
   reactions::Update after_anything;
+  std::optional<reactions::SmallNetwork> small;
 
   bool timed() const { return !after_time.timed_rates.empty(); }
 };

@@ -40,18 +40,19 @@ TEST(ExactReactions, FollowAPlainImplementationOnRandomNetworks) {
                                "A -> C at A * max(0, 2 * (B - C) - (3 - A)) / 50",
                                "A -> 2 A at ifelse(B > 20, 0, A * exp(-A / 9))"};
   Engine random(Stream(1));
-  for (std::uint64_t trial = 0; trial < 60; ++trial) {
-    std::vector<std::string> names(3 + random.below(30));
+  for (std::uint64_t trial = 0; trial < 150; ++trial) {
+    std::vector<std::string> names(3 + random.below(trial % 3 == 1 ? 2 : 30));
     Counts inputs;
     for (std::string& name : names) {
       name = "x" + std::to_string(inputs.size());
       inputs.push_back(static_cast<double>(random.below(40)));
     }
     inputs.insert(inputs.end(), {0, 2.5});
-    std::vector<std::string> rules(1 + random.below(trial % 3 == 0 ? 600 : 20));
+    // Large, small and by mass action, or in between.
+    std::vector<std::string> rules(1 + random.below(std::array{600, 8, 20}[trial % 3]));
     for (std::string& rule : rules) {
       const std::size_t first = random.below(names.size());
-      for (const char c : forms[random.below(std::size(forms))]) {
+      for (const char c : forms[random.below(trial % 3 == 1 ? 4 : std::size(forms))]) {
         rule += c >= 'A' && c <= 'C' ? names[(first + c - 'A') % names.size()] : std::string(1, c);
       }
     }
