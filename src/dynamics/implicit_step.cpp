@@ -1,19 +1,18 @@
-#include "dynamics/lu_factors.hpp"
 #include "dynamics/steppers.hpp"
 
 namespace bracon {
 
 // Odeint's Rosenbrock method would do, but it needs uBLAS, which Boost 1.74 cannot compile as
 // C++20.
-double implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
-                     double length, Step& to) {
+double implicit_step(const Rates& rates, const SparseMatrix& jacobian, const Step& from,
+                     double time, double length, Step& to) {
   constexpr int order = 6;
   const std::size_t size = from.state.size();
   std::vector<std::vector<double>> table;  // the latest row of the Aitken-Neville scheme
   double work = 0;
   for (int parts = 1; parts <= order; ++parts) {
     const double part = length / parts;
-    const LuFactors damping(Matrix(size, 1).plus(-part, jacobian));
+    const LuFactors damping(1, -part, jacobian);
     work += damping.work();
     // Extrapolating the change, not the state, keeps rounding errors in proportion to it.
     std::vector<double> change(size);

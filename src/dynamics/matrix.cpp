@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "dynamics/lu_factors.hpp"
+#include "dynamics/sparse.hpp"
 
 namespace bracon {
 
@@ -21,7 +21,11 @@ std::vector<double> Matrix::operator*(const std::vector<double>& vector) const {
 }
 
 Matrix Matrix::inverse() const {
-  const LuFactors factors(*this);
+  SparseMatrix columns(size_);
+  for (std::size_t j = 0; j < size_; ++j) {
+    for (std::size_t i = 0; i < size_; ++i) columns[j].push_back({i, (*this)(i, j)});
+  }
+  const LuFactors factors(0, 1, columns);
   Matrix result(size_);
   for (std::size_t j = 0; j < size_; ++j) {
     std::vector<double> column(size_);

@@ -5,11 +5,12 @@
 
 namespace bracon {
 
-Matrix slopes(const System& system, const State& arguments, std::size_t first, std::size_t count) {
+SparseMatrix slopes(const System& system, const State& arguments, std::size_t first,
+                    std::size_t count) {
   const std::size_t size = system.size;
   std::vector<Dual> in(arguments.begin(), arguments.end());
   std::vector<Dual> out(size);
-  Matrix result(size);
+  SparseMatrix result(size);
   for (std::size_t column = 0; column < size; ++column) {
     const auto vary = [&](double slope) {
       for (std::size_t k = first; k < first + count; ++k) in[k * size + column].slope = slope;
@@ -17,8 +18,9 @@ Matrix slopes(const System& system, const State& arguments, std::size_t first, s
     vary(1);
     system.rule(in, out);
     vary(0);
-    // Adding zero turns -0 into 0.
-    for (std::size_t row = 0; row < size; ++row) result(row, column) = out[row].slope + 0.0;
+    for (std::size_t row = 0; row < size; ++row) {
+      if (out[row].slope != 0) result[column].push_back({row, out[row].slope});
+    }
   }
   return result;
 }

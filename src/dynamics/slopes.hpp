@@ -3,14 +3,14 @@
 
 #include <cstddef>
 
-#include "bracon/dynamics/matrix.hpp"
 #include "bracon/dynamics/system.hpp"
+#include "dynamics/sparse.hpp"
 
 namespace bracon {
 
 /// By `count` of the states among the arguments, moved together; state 0 is the present one.
-Matrix slopes(const System& system, const State& arguments, std::size_t first = 0,
-              std::size_t count = 1);
+SparseMatrix slopes(const System& system, const State& arguments, std::size_t first = 0,
+                    std::size_t count = 1);
 
 /// About the greatest modulus of an eigenvalue of the slopes by the present state, by the power
 /// method, which needs no matrix.

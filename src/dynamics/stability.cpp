@@ -11,8 +11,15 @@ namespace {
 
 // The derivatives by the present state, or by all lagged ones together.
 Matrix derivatives(const System& system, const State& state, bool by_lagged) {
-  return by_lagged ? slopes(system, system.arguments_at(state), 1, 1 + system.further_delays.size())
-                   : slopes(system, system.arguments_at(state));
+  const State arguments = system.arguments_at(state);
+  const SparseMatrix columns = by_lagged
+                                   ? slopes(system, arguments, 1, 1 + system.further_delays.size())
+                                   : slopes(system, arguments);
+  Matrix result(system.size);
+  for (std::size_t j = 0; j < system.size; ++j) {
+    for (const SparseEntry entry : columns[j]) result(entry.row, j) = entry.value;
+  }
+  return result;
 }
 
 // Of equal moduli, the one that turns least leads: a Leslie matrix may have several.

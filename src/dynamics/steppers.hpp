@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "bracon/dynamics/matrix.hpp"
+#include "dynamics/sparse.hpp"
 
 namespace bracon {
 
@@ -34,7 +34,7 @@ class DormandPrince {
 
 /// For stiff equations: linearly implicit Euler steps, extrapolated to order 6 (Deuflhard 1985).
 /// Returns about how many multiplications its linear algebra took.
-double implicit_step(const Rates& rates, const Matrix& jacobian, const Step& from, double time,
-                     double length, Step& to);
+double implicit_step(const Rates& rates, const SparseMatrix& jacobian, const Step& from,
+                     double time, double length, Step& to);
 
 }  // namespace bracon

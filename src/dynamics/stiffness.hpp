@@ -11,7 +11,7 @@ namespace bracon {
 class Stiffness {
  public:
   explicit Stiffness(std::size_t size) : size_(static_cast<double>(size)) {
-    note_linear_algebra(12 * size_ * size_);
+    note_linear_algebra(9 * size_ * size_);
   }
 
   bool implicit() const { return implicit_; }

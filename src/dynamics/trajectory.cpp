@@ -122,13 +122,14 @@ class Trajectory::Solver {
   }
 
   void step_implicitly(double length) {
-    Matrix jacobian = slopes(side.system(), side.arguments(here.state, time));
-    for (std::size_t i = 0; i < jacobian.size(); ++i) {
-      const bool held = here.state[i] == 0 && here.rates[i] == 0 && !side.is_signed(i);
-      for (std::size_t j = 0; j < jacobian.size(); ++j) {
-        // The method keeps its order with any matrix.
-        if (!std::isfinite(jacobian(i, j)) || (held && i != j)) jacobian(i, j) = 0;
-      }
+    SparseMatrix jacobian = slopes(side.system(), side.arguments(here.state, time));
+    for (std::size_t j = 0; j < jacobian.size(); ++j) {
+      // The method keeps its order with any matrix.
+      std::erase_if(jacobian[j], [&](SparseEntry entry) {
+        const std::size_t i = entry.row;
+        const bool held = here.state[i] == 0 && here.rates[i] == 0 && !side.is_signed(i);
+        return !std::isfinite(entry.value) || (held && i != j);
+      });
     }
     if (side.delays().empty()) {
       stiffness_.note_linear_algebra(implicit_step(rates_, jacobian, here, time, length, trial_));
