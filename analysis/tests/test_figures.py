@@ -87,6 +87,22 @@ def test_major_and_minor_outbreaks_are_drawn_apart_only_where_there_are_two_mode
         assert "major" not in str([ax.get_legend_handles_labels()[1], *ax.texts])
 
 
+def test_an_endemic_infection_is_drawn_apart_where_it_took_off(shop, ax):
+    experiment = """
+model = "sirs"
+method = "gillespie"
+replicates = 40
+duration = 8.0
+parameters = { beta = 0.01, gamma = 1.0, alpha = 0.5 }
+initial = { S = 299.0, I = 1.0 }
+"""
+    with shop.open("random-sirs", experiment) as result:
+        figures.trajectories(result[0], ["I"], group="major", ax=ax)
+        infectious = result[0].series("I", slice(None))
+    took_off = infectious[infectious.max(axis=1) > 30]  # The equations settle at 67.
+    np.testing.assert_allclose(ax.lines[0].get_ydata(), took_off.mean(axis=0))
+
+
 def test_the_cobweb_steps_between_the_map_and_the_diagonal(shop, ax):
     with shop.open("logistic") as result:
         figures.cobweb(result[0], ax=ax)

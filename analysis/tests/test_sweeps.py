@@ -9,6 +9,7 @@ from scipy import stats
 
 import bracon
 from bracon import figures
+from bracon.figures import curves
 from bracon.measures import Measure
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -46,8 +47,8 @@ def interval(values):
 def test_each_name_has_a_curve_and_a_band_along_the_key(crossed, ax):
     figures.sweep(crossed, "hosts", ax=ax)
     hosts = late_hosts(crossed).reshape(2, 3, -1)
-    curves = [one for one in ax.lines if one.get_linestyle() == "-"]
-    for curve, band, means in zip(curves, ax.collections, hosts, strict=True):
+    lines = [one for one in ax.lines if one.get_linestyle() == "-"]
+    for curve, band, means in zip(lines, ax.collections, hosts, strict=True):
         np.testing.assert_allclose(curve.get_xydata().T, [[0.6, 0.8, 1], means.mean(axis=1)])
         edge = band.get_paths()[0].vertices
         np.testing.assert_allclose(np.unique(edge[edge[:, 0] == 0.8, 1]), interval(means[1]))
@@ -193,3 +194,15 @@ def test_every_measure_of_a_comparison_keeps_every_row(shop):
     ax = figures.differences(comparison, "p_major", ax=Figure().add_subplot())
     assert [one.get_text()[-4:] for one in ax.get_yticklabels()] == ["0.01", "0025"]
     assert written(ax) == ["^", "no estimate"]  # One side has one mode.
+
+
+def test_a_crowded_panel_tells_the_limits_of_all_from_those_of_some(shop, ax, monkeypatch):
+    monkeypatch.setattr(curves, "_MOST_BARS", 7)
+    values = np.arange(8.0)
+    entries = [{"few": True, "drifting": at == 2} for at in range(8)]
+    with shop.open("grid") as result:
+        trial = Measure("trial", "plain", values, values, values, "", entries)
+        figures.sweep(result, trial, "host.r", ax=ax)
+    assert legend(ax)[2:] == ["? too few replicates, in all", "~ still drifting"]
+    hollow = [one.get_ydata() for one in ax.lines if one.get_markerfacecolor() == "white"]
+    assert np.concatenate(hollow).tolist() == [2]

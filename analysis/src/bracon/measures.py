@@ -120,9 +120,9 @@ def _all_measures(result: Result) -> dict[str, Measure]:
 
 
 def _of_all(scenario: Json, entry: Json) -> Json:
-    """A mean over all replicates, which has a limit where they fall into two groups."""
+    """A mean over all replicates, some of which may lack it, and which may fall into two groups."""
     two_groups = _find(scenario, ("outbreak", "groups")) or scenario.get("take_off")
-    return {**entry, "two_groups": True} if two_groups else entry
+    return {**entry, "two_groups": bool(two_groups), "out_of": scenario["replicates"]["finished"]}
 
 
 def _of_outbreaks(result: Result) -> Iterator[tuple[str, Measure]]:

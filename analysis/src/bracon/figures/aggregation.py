@@ -22,9 +22,9 @@ def attacks(scenario: Scenario, name: str | None = None, *, ax: Axes | None = No
         f"no {counted} after the burn-in",
     )
     ax = style.axes_or_new(ax)
-    if not style.said(_frequencies(ax, frequencies, *labels)):
+    if any((frequencies.get("observed") or [])[1:]):
         limits.remark_drift(ax, scenario)
-    return ax
+    return _frequencies(ax, frequencies, *labels)
 
 
 def count_words(result: ResultFile, name: str | None = None) -> tuple[str, str]:

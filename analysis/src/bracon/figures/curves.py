@@ -1,5 +1,6 @@
 """A measure against one key, with a curve for each value of another."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
@@ -7,10 +8,10 @@ import numpy as np
 from matplotlib import colors, ticker
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.transforms import Transform, offset_copy
+from matplotlib.transforms import Transform
 
 from bracon import text
-from bracon.aliases import Floats, Indices
+from bracon.aliases import Floats
 from bracon.figures import limits, scales, style
 from bracon.figures.design import Design
 from bracon.measures import Measure
@@ -20,21 +21,36 @@ _MOST_BARS = 60
 _MARKERS = "osD^vPX"
 
 
+@dataclass(frozen=True)
+class _Curve:
+    """The scenarios that share a value of `by`, from left to right."""
+
+    rows: list[int]
+    x: Floats
+    measure: Measure
+    look: dict[str, Any]
+    at: Transform  # of its points
+    aside: Transform  # of bars, which stand side by side where curves share a place on the axis
+    is_joined: bool
+    is_roomy: bool  # whether the panel has room for bars and marks
+
+
 def against_key(ax: Axes, design: Design, measure: Measure, key: str, by: str | None) -> Axes:
     x = design.place_on_x(ax, key)
     joined = design.is_numeric(key) and set(design.keys) <= {key, by}
     ranks = np.array(design.ranks(by) if by else [0] * len(x))
-    looks = _looks(ax, design, by)
-    # Bars that share a place on the axis stand side by side.
+    looks, roomy, curves = _looks(ax, design, by), len(x) <= _MOST_BARS, []
     shared = len(set(x)) < len(x) and len(looks) <= _MOST_CURVES
     for rank, look in enumerate(looks):
-        rows = np.flatnonzero(ranks == rank)
-        rows = rows[np.argsort(x[rows], kind="stable")]
-        shift = 6.0 * (rank - (len(looks) - 1) / 2) * shared
-        aside = offset_copy(ax.transData, ax.figure, shift, units="points")  # type: ignore[arg-type]
-        banded = joined and (by is not None or len(rows) > 25)
-        _draw_curve(ax, x, measure, rows, look, aside, joined, banded)
-    limits.explain_marks(ax, measure.marks)
+        rows = sorted(np.flatnonzero(ranks == rank).tolist(), key=lambda row: x[row])
+        aside = style.shifted(ax, ax.transData, 6.0 * (rank - (len(looks) - 1) / 2) * shared, 0)
+        at, sized = ax.transData if joined else aside, {**look, "ms": 5 if roomy else 3}
+        curves.append(_Curve(rows, x[rows], measure.of(rows), sized, at, aside, joined, roomy))
+        _draw_curve(ax, curves[-1], banded=joined and (by is not None or len(rows) > 25))
+    marks = measure.marks if roomy else limits.crowded_marks(ax, measure.marks)
+    limits.explain_marks(ax, marks * roomy)
+    for curve in curves:
+        _mark_limits(ax, curve, [marks[row] for row in curve.rows])
     if np.isfinite(measure.bounds).any():
         limits.explain_bounds(ax)
     # Scenarios without an estimate still belong on the axis.
@@ -66,55 +82,46 @@ def _looks(ax: Axes, design: Design, by: str | None) -> list[dict[str, Any]]:
     ]
 
 
-def _draw_curve(
-    ax: Axes,
-    places: Floats,
-    measure: Measure,
-    rows: Indices,
-    look: dict[str, Any],
-    aside: Transform,
-    joined: bool,
-    banded: bool,
-) -> None:
-    x, colour = places[rows], look["color"]
+def _draw_curve(ax: Axes, curve: _Curve, banded: bool) -> None:
+    x, measure, colour, few = curve.x, curve.measure, curve.look["color"], curve.is_roomy
     value, low, high = (
-        scales.shown(measure, values[rows]) for values in (measure.value, measure.low, measure.high)
+        scales.shown(measure, v) for v in (measure.value, measure.low, measure.high)
     )
-    few = len(places) <= _MOST_BARS
-    at = ax.transData if joined else aside
-    size = 5 if few else 3 if len(x) <= 25 or not joined else 2
-    (line,) = ax.plot(x, value, ls="-" if joined else "", lw=1.2, ms=size, mew=0, **look)
-    line.set(transform=at, alpha=1 if few or joined else 0.5, zorder=3)
+    (line,) = ax.plot(x, value, ls="-" * curve.is_joined, lw=1.2, mew=0, **curve.look)
+    line.set(transform=curve.at, alpha=1 if few or curve.is_joined else 0.5, zorder=3)
+    ax.update_datalim(np.column_stack([x, value]))
 
     # Where there are only bounds, the interval is of those: a bar, and no part of the band.
-    spans = np.isfinite(value) & np.isfinite(low + high)
+    spans = np.isfinite(value + low + high)
     beside = np.pad(spans, 1)
     in_band = spans & (beside[:-2] | beside[2:]) & banded
     if in_band.any():
         lower, upper = (np.where(in_band, edge, np.nan) for edge in (low, high))
         ax.fill_between(x, lower, upper, color=colour, alpha=0.2, linewidth=0)
-    least, most = measure.bounds[rows].T
-    for row in np.flatnonzero(np.isfinite(least)):
-        limits.draw_bounds(ax, [x[row]] * 2, [least[row], most[row]], colour, aside, few)
-    for chosen, place in ((spans & ~in_band, at), (np.isfinite(least), aside)):
+    bounded = np.isfinite(measure.bounds[:, 0])
+    for row in np.flatnonzero(bounded):
+        limits.draw_bounds(ax, [x[row]] * 2, measure.bounds[row], colour, curve.aside, few)
+    bar: dict[str, Any] = {"colors": [colour], "linewidth": 1, "alpha": 0.7}
+    for chosen, place in ((spans & ~in_band, curve.at), (bounded, curve.aside)):
         if chosen.any() and (few or banded):
-            ax.vlines(
-                x[chosen], low[chosen], high[chosen], [colour], lw=1, alpha=0.7, transform=place
-            )
+            ax.vlines(x[chosen], low[chosen], high[chosen], transform=place, **bar)
             ax.update_datalim(np.column_stack([[*x[chosen]] * 2, [*low[chosen], *high[chosen]]]))
-    # An interval without an upper end runs out of the panel.
     for row in np.flatnonzero(np.isfinite(value + low) & np.isnan(high) & few):
-        ax.vlines(x[row], low[row], value[row], [colour], lw=1, alpha=0.7, transform=at)
-        limits.draw_open_end(ax, x[row], value[row], colour, at)
+        ax.vlines(x[row], low[row], value[row], transform=curve.at, **bar)
+        limits.draw_open_end(ax, x[row], value[row], colour, curve.at)
 
-    marks = [measure.marks[row] for row in rows]
-    if limited := [row for row, mark in enumerate(marks) if mark and np.isfinite(value[row])]:
-        hollow = {"marker": look["marker"], "mfc": "white", "mec": colour, "ms": size, "mew": 0.9}
-        ax.plot(x[limited], value[limited], ls="", transform=at, zorder=4, **hollow)
-    for row in np.flatnonzero([bool(mark) and few for mark in marks]):
-        is_open = np.isnan(value[row])
-        point = x[row], most[row] if is_open else value[row]
-        limits.write_marks(ax, point, marks[row], colour, aside if is_open else at)
+
+def _mark_limits(ax: Axes, curve: _Curve, marks: list[str]) -> None:
+    x, value = curve.x, scales.shown(curve.measure, curve.measure.value)
+    marked, colour = np.array([*map(bool, marks)]), curve.look["color"]
+    if (hollow := marked & np.isfinite(value)).any():
+        (points,) = ax.plot(x[hollow], value[hollow], ls="", transform=curve.at, **curve.look)
+        points.set(label=None, markerfacecolor="white", markeredgewidth=0.9, zorder=4)
+    for row in np.flatnonzero(marked & curve.is_roomy):
+        if np.isfinite(value[row]):
+            limits.write_marks(ax, (x[row], value[row]), marks[row], colour, curve.at)
+        elif np.isfinite(most := curve.measure.bounds[row, 1]):
+            limits.write_marks(ax, (x[row], most), marks[row], colour, curve.aside)
 
 
 def _scale_y(ax: Axes, measure: Measure) -> str:

@@ -64,7 +64,7 @@ def differences(comparison: Json, measure: str, *, ax: Axes | None = None) -> Ax
     ax.spines["left"].set_visible(False)
     ax.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
     label = f"difference in {label_of(listed)}" + " (percentage points)" * (factor != 1)
-    return style.finish(ax, text.wrapped(label, 32, 3), "")
+    return style.legend_below(style.finish(ax, text.wrapped(label, 32, 3), ""))
 
 
 def _marks(row: Json) -> str:

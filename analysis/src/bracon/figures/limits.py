@@ -5,14 +5,13 @@ from typing import Any
 
 from matplotlib import patheffects
 from matplotlib.axes import Axes
-from matplotlib.transforms import Transform, offset_copy
+from matplotlib.transforms import Transform
 
 from bracon.figures import style
 from bracon.limits import DRIFTING, limits_in
 from bracon.scenario import Scenario
 
 BOUNDS = "bounds, as fates are unknown"
-_REMARK = "remark"
 
 
 def draw_bounds(
@@ -36,7 +35,7 @@ def draw_open_end(ax: Axes, x: float, y: float, colour: Any, at: Transform) -> N
 def write_marks(
     ax: Axes, point: tuple[float, float], marks: str, colour: Any, at: Transform
 ) -> None:
-    beside = offset_copy(at, ax.figure, 3, 1, units="points")  # type: ignore[arg-type]
+    beside = style.shifted(ax, at, 3, 1)
     ax.text(*point, marks, color=colour, fontsize=9, transform=beside, va="bottom", zorder=5)
 
 
@@ -46,20 +45,30 @@ def explain_marks(ax: Axes, marks: Iterable[str], hollow: bool = True) -> None:
         ax.plot([], [], ls="", marker="o" * hollow, mfc="white", mec=style.GREY, label=label)
 
 
+def crowded_marks(ax: Axes, marks: Sequence[str]) -> list[str]:
+    """Where marks find no room, a hollow point stands for those that not every point has.
+
+    Explains both kinds in the legend, and returns the first.
+    """
+    common = [one for one in limits_in(marks) if all(one.mark in some for some in marks)]
+    for limit in common:
+        ax.plot([], [], ls="", label=f"{limit.mark} {limit.brief}, in all")
+    own = ["".join(set(some) - {one.mark for one in common}) for some in marks]
+    explain_marks(ax, own)
+    return own
+
+
 def remark(ax: Axes, words: str) -> None:
     """A caution in the panel's corner, which stays with it wherever it is printed."""
     for earlier in ax.texts:
-        if earlier.get_gid() == _REMARK:
+        if earlier.get_gid() == style.REMARK:
             earlier.set_text(f"{earlier.get_text()}\n{words}")
             return
-    written = ax.text(0.99, 0.97, words, transform=ax.transAxes, ha="right", va="top", gid=_REMARK)
+    written = ax.text(
+        0.99, 0.97, words, transform=ax.transAxes, ha="right", va="top", gid=style.REMARK
+    )
     halo = patheffects.withStroke(linewidth=2.5, foreground="white")
     written.set(color=style.INK, fontsize=7.5, fontstyle="italic", path_effects=[halo], zorder=7)
-
-
-def remark_lines(ax: Axes) -> int:
-    """For which the panel should leave room at its top."""
-    return sum(len(one.get_text().splitlines()) for one in ax.texts if one.get_gid() == _REMARK)
 
 
 def remark_drift(ax: Axes, scenario: Scenario) -> None:

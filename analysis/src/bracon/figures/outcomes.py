@@ -44,7 +44,7 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         style.say(ax, "no population to follow")
     else:
         limits.remark_cut_short(ax, scenario)
-        ax.set_ylim(-0.03, 1.03 + 0.15 * limits.remark_lines(ax))
+        ax.set_ylim(-0.03, 1.03 + 0.15 * style.remark_lines(ax))
         ax.set_yticks(np.linspace(0, 1, 6))
         style.time_axis(ax, scenario.result, end if bounded else style.eventful_time(scenario))
     return style.finish(ax, style.time_label(scenario.result), "share of replicates surviving")
@@ -98,7 +98,7 @@ def _histogram(
         limits.remark_groups(ax, scenario, groups)
     limits.remark_cut_short(ax, scenario)
     ax.set_xlim(edges[0] - 2 * (edges[1] - edges[0]), edges[-1] + 2 * (edges[1] - edges[0]))
-    ax.set_ylim(0, below.max() * (1.05 + 0.13 * limits.remark_lines(ax)))
+    ax.set_ylim(0, below.max() * (1.05 + 0.13 * style.remark_lines(ax)))
     style.whole_ticks(ax.yaxis)
     ax.locator_params(axis="x", nbins=5, integer=whole)
 
@@ -131,7 +131,7 @@ def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
         (well_mixed, style.VERMILION, "--", "well mixed"),
     ):
         if size and ax.patches:
-            reach = 1 / (1 + 0.13 * limits.remark_lines(ax))
+            reach = 1 / (1 + 0.13 * style.remark_lines(ax))
             ax.axvline(size, 0, reach, color=colour, linestyle=dashes, linewidth=1.1, label=label)
             ax.set_xlim(min(-0.5, ax.dataLim.x0), max(ax.get_xlim()[1], 1.04 * size))
     return style.finish(ax, "final size (ever infected)", "replicates")

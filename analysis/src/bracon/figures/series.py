@@ -179,7 +179,7 @@ def _finish(ax: Axes, scenario: Scenario, names: Sequence[str], tops: list[Float
         style.log_y(ax, floor, top * 2)
         label += " (log scale)"
     elif ax.dataLim.y0 >= 0:
-        ax.set_ylim(-0.015 * (top or 1), (1.05 + 0.13 * limits.remark_lines(ax)) * (top or 1))
+        ax.set_ylim(-0.015 * (top or 1), (1.05 + 0.13 * style.remark_lines(ax)) * (top or 1))
     return style.finish(ax, style.time_label(result), label)
 
 

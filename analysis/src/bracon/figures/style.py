@@ -12,7 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import LogNorm
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation, Transform
 
 from bracon import text
 from bracon.aliases import Floats
@@ -31,6 +31,7 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = (
 INK, GREY, PALE = "#1d2329", "#66707a", "#cdd3d9"
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 
+REMARK = "remark"  # the id of the text in a panel's corner
 _EXCUSE = "nothing to show"
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
@@ -84,15 +85,26 @@ def finish(ax: Axes, x_label: str, y_label: str) -> Axes:
     for axis in (ax.xaxis, ax.yaxis):
         _write_out_extremes(axis)
     if ax.get_legend_handles_labels()[0]:
-        ax.legend()
+        ax.legend(loc="best", bbox_to_anchor=(0, 0, 1, 1 - 0.07 * remark_lines(ax)))
     return ax
+
+
+def remark_lines(ax: Axes) -> int:
+    """For which the panel should leave room at its top."""
+    return sum(len(one.get_text().splitlines()) for one in ax.texts if one.get_gid() == REMARK)
+
+
+def shifted(ax: Axes, place: Transform, right: float, up: float) -> Transform:
+    """By that many points."""
+    return place + ScaledTranslation(right / 72, up / 72, ax.figure.dpi_scale_trans)
 
 
 def legend_below(ax: Axes) -> Axes:
     """For a panel that its data fill."""
     if ax.get_legend():
-        drop = offset_copy(ax.transAxes, ax.figure, 0, -44, "points")  # type: ignore[arg-type]
-        ax.legend(loc="upper left", bbox_to_anchor=(0, 0), bbox_transform=drop, ncols=2)
+        depth = 30 + 12 * ax.get_xlabel().count("\n")
+        drop = shifted(ax, ax.transAxes, 0, -depth)
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=drop, ncols=2)
     return ax
 
 

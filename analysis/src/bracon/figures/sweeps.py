@@ -113,9 +113,8 @@ def _cell(measure: Measure, at: int) -> str:
 def _flag_limits(ax: Axes, x: Floats, y: Floats, measure: Measure) -> None:
     """Where there is no room to write, small symbols say which scenarios have limits."""
     size = float(np.clip(60 / np.sqrt(len(x)), 1, 3))
-    if (limited := np.array([*map(bool, measure.marks)])).any():
+    if (limited := np.array([*map(bool, limits.crowded_marks(ax, measure.marks))])).any():
         ax.plot(x[limited], y[limited], "o", mfc="white", mec=style.GREY, ms=size, mew=0.4)
-        limits.explain_marks(ax, measure.marks)
     if (bounded := np.isfinite(measure.bounds[:, 0])).any():
         label = "only bounds, as fates are unknown"
         ax.plot(x[bounded], y[bounded], "+", color=style.INK, ms=size + 2, mew=0.7, label=label)

@@ -9,6 +9,7 @@ from bracon.figures.design import Design
 from bracon.figures.style import spread
 from bracon.measures import Measure, measures
 from bracon.result import Result
+from bracon.roles import CLASSES
 from bracon.scenario import Scenario
 
 _USUAL = 6
@@ -51,14 +52,16 @@ def _across_sweep(result: Result) -> list[int]:
 def reported(result: Result) -> dict[str, Measure]:
     """The measures that say something of this result."""
     found = {key: one.without("one_mode") for key, one in measures(result).items()}
+    # An outbreak ends as its cases do, so they have neither persistence nor a long run.
+    passing = {"persistence"}
+    for name in result.records(*CLASSES, "incidence", "front"):
+        passing |= {f"persistence_{name}", f"mean_{name}"}
     outbreaks = any("outbreak" in one for one in result.summary["scenarios"])
 
     def says_something(key: str, measure: Measure) -> bool:
         if key == "over_limit":
             return bool((measure.value > 0).any())
-        if outbreaks and key.startswith("persistence"):  # An outbreak ends as its cases do.
-            return False
-        if outbreaks and key.removeprefix("mean_") in result.series:  # Nor has it a long run.
+        if outbreaks and key in passing:
             return False
         return any(measure.without("two_groups").is_known)
 
@@ -85,6 +88,7 @@ def leading(result: Result, found: dict[str, Measure]) -> dict[str, Measure]:
     if any("outbreak" in one for one in result.summary["scenarios"]):
         order = ["p_major", "major_final_size", *totals[:1], "mean_final_size", "major_peak"]
         order += [*totals[1:], "mean_peak", "major_duration", "mean_duration", "major_front_speed"]
+        order.insert(0, "k")
     else:
         order = ["k", "p_take_off", *theory * (not random), "persistence", "over_limit"]
         order += [f"mean_{name}" for name in result.states[:3]]

@@ -16,10 +16,7 @@ def of_result(result: Result) -> list[str]:
 
 def of_scenario(scenario: Scenario) -> list[str]:
     theory = _of_equations(scenario) if scenario.result.has_equations else []
-    own = scenario.summary["findings"]
-    return (
-        [*own, *theory] if "attractor" in scenario.summary or scenario.groups else [*theory, *own]
-    )
+    return [*scenario.summary["findings"], *theory]
 
 
 def on_drift(result: Result) -> str:
@@ -88,6 +85,8 @@ def _run_s_end(scenario: Scenario) -> list[str]:
     if not ends or None in ends.values():
         return []
     lead = "On average the replicates end" if scenario.replicates > 1 else "The run itself ends"
+    if scenario.cut_short:
+        lead = "On average the replicates that were not cut short end"
     return [f"{lead} at {text.state(ends)}."]
 
 

@@ -36,10 +36,10 @@ def _details(measure: Measure, index: int, lead: str = "") -> list[str]:
     if entry.get("unknown"):
         known = entry["replicates"] - entry["unknown"]
         details.append(f"{known:,} of {entry['replicates']:,} known")
-    if entry.get("left_out") and measure.is_known[index]:
-        details.append(
-            f"from {entry['replicates']:,} of {entry['replicates'] + entry['left_out']:,}"
-        )
+    used = entry.get("replicates", 0)
+    out_of = entry.get("out_of") or used + entry.get("left_out", 0)
+    if 0 < used < out_of and measure.is_known[index]:
+        details.append(f"from {used:,} of {out_of:,}")
     return details
 
 
@@ -56,7 +56,9 @@ def footnotes(result: Result, marks: Iterable[str]) -> list[str]:
     return [f"{one.mark} {one.sentence.format(calibrated=calibrated)}" for one in limits_in(marks)]
 
 
-def _notes(result: Result, found: Sequence[Measure], rows: Sequence[int], lead: str) -> Markup:
+def _notes(
+    result: Result, found: Sequence[Measure], rows: Sequence[int], lead: str, *more: str
+) -> Markup:
     """What goes under a table of those rows."""
     shown = [measure.of(rows) for measure in found]
     lines = [lead] * any((one.low < one.high).any() for one in shown if lead)
@@ -65,17 +67,26 @@ def _notes(result: Result, found: Sequence[Measure], rows: Sequence[int], lead: 
             "[a, b] Bounds: the share if none, or all, of the replicates of unknown fate count."
         )
     lines += footnotes(result, (mark for one in shown for mark in one.marks))
-    return element("div", *map(note, lines), class_="footnotes") if lines else Markup()
+    return (
+        element("div", *map(note, [*lines, *more]), class_="footnotes")
+        if lines or more
+        else Markup()
+    )
 
 
 def _replicates(scenario: Json) -> Markup:
     counts = scenario["replicates"]
     endings = [f"{counts[key]:,} {words}" for key, words in _ENDINGS.items() if counts[key]]
+    if extinct := _extinct(scenario):
+        endings.append(f"{extinct:,} extinct")
+    return _with_details(f"{counts['finished']:,}", endings)
+
+
+def _extinct(scenario: Json) -> int:
+    """The replicates with an extinction, which for an outbreak is only its end."""
     alone = [*scenario.get("persistence", {}).values(), None][0]
     fates = scenario.get("coexistence") or alone or {}
-    if fates.get("extinct") and "outbreak" not in scenario:
-        endings.append(f"{fates['extinct']:,} extinct")
-    return _with_details(f"{counts['finished']:,}", endings)
+    return 0 if "outbreak" in scenario else int(fates.get("extinct", 0))
 
 
 def tiles(result: Result, found: Sequence[Measure]) -> Iterator[Markup]:
@@ -99,6 +110,7 @@ def by_scenario(
     gallery: Gallery,
     found: Sequence[Measure],
     columns: Sequence[tuple[str, Sequence[str]]] = (),
+    more_notes: Sequence[str] = (),
 ) -> Iterator[Markup]:
     """A row for each scenario. `columns` are further headings, with a cell for each row."""
     result, rows = gallery.result, listed_scenarios(gallery.result)
@@ -111,7 +123,7 @@ def by_scenario(
     yield table([heading for heading, _ in columns], body, "long" if len(rows) > 16 else "")
     if len(rows) < len(result):
         yield note(f"The first {len(rows):,} scenarios; `bracon summary --csv` writes all.")
-    yield _notes(result, found, rows, "Small figures are 95% intervals.")
+    yield _notes(result, found, rows, "Small figures are 95% intervals.", *more_notes)
 
 
 def listed_scenarios(result: Result) -> range:
@@ -132,7 +144,10 @@ def _names(gallery: Gallery, design: Design, rows: range) -> Iterator[tuple[str,
     for key in design.keys:
         heading = "scenario" if key == SCENARIO_NAME else key
         written = (text.setting(design.values[key][at]) for at in rows)
-        yield heading, [text.shortened_inside(value, 60) for value in written]
+        yield (
+            heading,
+            [element("span", text.shortened_inside(one, 60), class_="name") for one in written],
+        )
 
 
 def answer(gallery: Gallery) -> Iterator[Markup]:
@@ -147,7 +162,9 @@ def answer(gallery: Gallery) -> Iterator[Markup]:
         columns.append(("replicates", [*map(_replicates, scenarios)]))
     # The count of replicates gives the first, and the section on stability the second.
     found = [one for one in gallery.leading.values() if one.name not in ("over_limit", "modulus")]
-    yield from by_scenario(gallery, found, columns)
+    overlap = any(one["replicates"]["lost"] and _extinct(one) for one in scenarios)
+    more = ["A replicate counts as extinct once one population is, and may then go over the limit."]
+    yield from by_scenario(gallery, found, columns, more * overlap)
 
 
 def outbreak_groups(gallery: Gallery) -> Iterator[Markup]:
