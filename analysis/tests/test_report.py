@@ -214,6 +214,7 @@ def test_a_sweep_of_500_scenarios_makes_no_more_figures_than_one_of_8(shop, tmp_
     small = report(shop.result("grid"), tmp_path)
     experiment = (shop.folder / "grid.toml").read_text().replace("count = 4", "count = 250")
     large = report(shop.result("large-grid", experiment), tmp_path)
-    assert large.figures == small.figures
+    assert large.figures == [name for name in small.figures if name != "differences"]
+    assert "bracon compare" in large.parts["differences"]
     assert "6 of the 500 scenarios" in large.text
     assert (tmp_path / "report.html").stat().st_size < 10e6

@@ -94,7 +94,7 @@ def label_of(listed: Json) -> str:
     """The program's label, with the meaning of a bare symbol, as in "mean hosts (H)"."""
     name, meaning = listed["name"], listed["meaning"].partition(": ")[2]
     if f"mean_{name}" in listed["aliases"]:
-        return "mean " + text.observable(name, meaning if meaning != name else "")
+        return "mean " + text.observable(name, meaning * (meaning != name)).removeprefix("mean ")
     fuller = {"CV^2": "aggregation CV²", "1/k": "aggregation 1/k"}
     label = str(listed["label"])
     label = fuller.get(label, label)

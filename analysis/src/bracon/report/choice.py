@@ -82,6 +82,7 @@ def leading(result: Result, found: dict[str, Measure]) -> dict[str, Measure]:
         for key, one in found.items()
         if not one.name and (len(result) == 1 or len(set(one.value[one.is_known])) > 1)
     ]
+    theory.sort(key=lambda key: key == "lyapunov_exponent")
     stability = [key for key, one in found.items() if is_of_stability(key, one)]
     random = any(one["replicates"]["finished"] > 1 for one in result.summary["scenarios"])
     totals = [f"mean_{name}" for name in result.records("final_size", "peak", "duration")]
