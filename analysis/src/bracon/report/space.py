@@ -30,7 +30,7 @@ class _Pictured:
 
     @property
     def is_epidemic(self) -> bool:
-        return "outbreak" in self.scenario.result.summary["scenarios"][self.scenario.index]
+        return "outbreak" in self.scenario.summary
 
     def times(self, count: int) -> list[int]:
         """Up to `count` stored snapshots from the time in which there is something to see."""
