@@ -4,6 +4,7 @@
 #include "bracon/dynamics/stability.hpp"
 #include "dynamics/following.hpp"
 #include "dynamics/peak_finder.hpp"
+#include "dynamics/repeating_peaks.hpp"
 
 namespace bracon {
 namespace {
@@ -88,32 +89,6 @@ class RestWatch {
   double since_ = 0;
   int steps_ = 0;
 };
-
-// The shortest run of peaks that the latest ones repeat, at the same heights and the same pace.
-std::optional<Attractor> repeating(const std::vector<Peak>& peaks) {
-  const std::size_t last = peaks.size() - 1;
-  for (std::size_t run = 1; run <= 16 && 5 * run < last; ++run) {
-    const double period = (peaks[last].time - peaks[last - 4 * run].time) / 4;
-    double height = 0;
-    for (std::size_t k = 0; k < run; ++k) height = std::max(height, peaks[last - k].height);
-    const auto repeats = [&](std::size_t shift, double share) {
-      for (std::size_t i = last; i > last - 4 * run; --i) {
-        const Peak& same = peaks[last - (last - i) % shift];
-        if (std::abs(peaks[i].state[0] - same.state[0]) > share * height) return false;
-      }
-      return true;
-    };
-    const double latest = peaks[last].time - peaks[last - run].time;
-    if (height < 1e-5 * peaks[last].state[0]) continue;
-    if (!repeats(run, 2e-5) || std::abs(latest - period) > 1e-4 * period) continue;
-    // Peaks that close in on a cycle from alternate sides repeat in pairs first.
-    if (run % 2 == 0 && repeats(run / 2, 2e-3)) return std::nullopt;
-    Attractor cycle{Attractor::Kind::cycle, period, 0.0};
-    for (std::size_t k = run; k > 0; --k) cycle.cycle.push_back(peaks[last + 1 - k].state);
-    return cycle;
-  }
-  return std::nullopt;
-}
 
 // Two copies side by side. They take the same steps, so their errors cancel in their distance.
 System twinned(const System& system) {
@@ -257,8 +232,8 @@ Followed follow_flow(const System& system, const State& initial) {
     if (!finder.peak) continue;
     peaks.push_back(*finder.peak);
     if (peaks.back().time < horizon.time / 10) continue;
-    if (const auto cycle = repeating(peaks)) {
-      return over_peaks(*cycle, finder, peaks, cycle->cycle.size());
+    if (const auto cycle = repeating_peaks(peaks)) {
+      return over_peaks(cycle->attractor, finder, peaks, cycle->peaks);
     }
   }
   if (peaks.size() < Horizon::peaks / 2 || finder.progress != Trajectory::Progress::paused) {

@@ -21,6 +21,17 @@ struct StepCubic {
   }
 };
 
+// Where in a step a condition that holds at its start ends.
+template <class Condition>
+double share_of_step_while(const Condition& holds) {
+  double u = 0;
+  for (int bit = 1; bit <= 40; ++bit) {
+    const double further = u + std::ldexp(1, -bit);
+    if (holds(further)) u = further;
+  }
+  return u;
+}
+
 }  // namespace
 
 PeakFinder::PeakFinder(System system, const State& initial, double tolerance, std::uint64_t steps)
@@ -43,6 +54,8 @@ bool PeakFinder::step() {
     progress = Trajectory::Progress::paused;
   }
   if (progress != Trajectory::Progress::paused) return false;
+  if (state_[0] <= lowest_) rise_.clear();
+  rise_.push_back({time, state_[0], rates_[0]});
   lowest_ = std::min(lowest_, state_[0]);
   for (std::size_t i = 0; i < state_.size(); ++i) {
     integral_[i] += (path.time() - time) * (state_[i] + path.now()[i]) / 2;
@@ -58,26 +71,37 @@ void PeakFinder::note_turn(std::size_t variable, double time) {
     return StepCubic(state_[i], length * rates_[i], path.now()[i], length * path.rates()[i]);
   };
   const bool rising = rates_[variable] > 0;
-  double u = 0;
-  for (int bit = 1; bit <= 40; ++bit) {
-    const double further = u + std::ldexp(1, -bit);
-    if ((cubic(variable).at(Dual(further, 1)).slope > 0) == rising) u = further;
-  }
+  const double u = share_of_step_while(
+      [&](double share) { return (cubic(variable).at(Dual(share, 1)).slope > 0) == rising; });
   const double value = std::max(0.0, cubic(variable).at(u));
   turns.push_back({time + u * length, variable, value});
   if (variable != 0) return;
+  rise_.push_back({time + u * length, value, 0});
   lowest_ = std::min(lowest_, value);
   // Anything less is the solver's own ripple, on a plateau that may yet end.
   if (!rising || value - lowest_ < 1e-7 * value) return;
   State state;
   for (std::size_t i = 0; i < state_.size(); ++i) state.push_back(cubic(i).at(u));
-  peak = Peak{time + u * length, std::move(state), value - lowest_, integral_};
+  peak = Peak{time + u * length, std::move(state), value - lowest_, integral_,
+              time_of_rise_to((lowest_ + value) / 2)};
   lowest_ = value;
   // The solver's errors are in proportion to the state, and would swamp the growth of a small
   // swing.
   const double period = peak->time - std::exchange(last_peak_time_, peak->time);
   short_step_ = period / 48;
   short_steps_until_ = peak->height < 0.05 * value ? peak->time + 1.5 * period : 0;
+}
+
+double PeakFinder::time_of_rise_to(double level) const {
+  for (std::size_t i = rise_.size() - 1; i > 0; --i) {
+    const Point& from = rise_[i - 1];
+    const Point& to = rise_[i];
+    if (from.value >= level) continue;
+    const double length = to.time - from.time;
+    const StepCubic cubic(from.value, length * from.rate, to.value, length * to.rate);
+    return from.time + length * share_of_step_while([&](double u) { return cubic.at(u) < level; });
+  }
+  return rise_.back().time;
 }
 
 }  // namespace bracon

@@ -14,6 +14,8 @@ struct Peak {
   State state;
   double height;   ///< above its lowest value since the peak before
   State integral;  ///< of the state, from time 0 to about then
+  /// When it had risen half of that height. On a flat top, `time` itself is a matter of rounding.
+  double rise_time;
 };
 
 /// A maximum or minimum of any variable.
@@ -37,13 +39,19 @@ class PeakFinder {
   std::vector<TurningPoint> turns;
 
  private:
+  struct Point {
+    double time, value, rate;
+  };
+
   void note_turn(std::size_t variable, double time);
+  double time_of_rise_to(double level) const;
 
   std::uint64_t steps_left_;
   State state_;  ///< before the last step
   State rates_;
   State integral_;
   double lowest_;
+  std::vector<Point> rise_;  ///< of the first variable, since about its lowest value
   double last_peak_time_ = 0;
   double short_step_ = 0;
   double short_steps_until_ = 0;

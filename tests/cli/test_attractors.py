@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import optimize
+from scipy import optimize, signal
 
 
 @pytest.fixture
@@ -64,6 +64,29 @@ def test_a_long_delay_keeps_swinging(analyze, delay):
     assert 1.3 < found["highest"]["c"] <= top
 
 
+def mackey_glass_period(power, delay, step=0.05):
+    """By the method of steps, from the last two times that c rises through its equilibrium."""
+    decay = math.exp(-0.1 * step)
+    stretches = [np.full(round(delay / step) + 1, 0.5)]
+    for _ in range(300):
+        past = stretches[-1]
+        made = 0.2 * past / (1 + past**power)
+        gains = (made[:-1] + made[1:]) / 2 * (1 - decay) / 0.1
+        stretches.append(signal.lfilter([1], [1, -decay], np.append(past[-1], gains)))
+    c = np.concatenate([one[1:] for one in stretches[-8:]]) - 1
+    up = np.flatnonzero((c[:-1] < 0) & (c[1:] >= 0))
+    return step * np.diff(up + c[up] / (c[up] - c[up + 1]))[-1]
+
+
+@pytest.mark.parametrize(
+    ("power", "delay"), [(5, 100), (4.1, 1000), (4.1, 2000), (4.5, 500), (4.5, 1000), (10, 6)]
+)
+def test_a_wave_with_a_flat_top_has_its_shortest_period(analyze, power, delay):
+    found = analyze("mackey-glass", m=power, T=delay)["attractor"]
+    assert found["kind"] == "cycle"
+    assert found["period"] == pytest.approx(mackey_glass_period(power, delay), rel=1e-4)
+
+
 @pytest.mark.parametrize(
     ("model", "start", "values", "kind"),
     [
@@ -120,6 +143,13 @@ def test_a_long_life_that_breeds_once_has_its_eigenvalues_on_a_circle(analyze, c
     assert np.hypot(*np.transpose(point["eigenvalues"])) == pytest.approx(growth, abs=1e-10)
     assert point["damped_period"] == pytest.approx(classes)
     assert not any("ill-conditioned" in note for note in found["notes"])
+
+
+def test_the_properties_of_a_long_life_table_fit_the_screen(analyze, cli):
+    analyze("leslie", fecundity=[0] * 10 + [2] * 30, survival=[0.3] * 39)
+    properties = cli("analyze", "study.toml").stdout.split("Properties")[1]
+    assert "stable_ages" in properties
+    assert max(map(len, properties.splitlines())) <= 100
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -83,10 +83,16 @@ std::string full_text(const Analysis& analysis) {
     }
   }
   std::vector<std::vector<std::string>> rows;
+  std::string lists;  // too long for a column
   for (const Property& one : analysis.properties) {
-    rows.push_back({one.name, property_text(one), one.meaning});
+    const std::string value = property_text(one);
+    if (value.size() > 32) {
+      lists += aligned({{one.name + ": " + one.meaning}}) + wrapped(value, "      ");
+    } else {
+      rows.push_back({one.name, value, one.meaning});
+    }
   }
-  if (!rows.empty()) text += "  Properties\n" + aligned(rows);
+  if (!analysis.properties.empty()) text += "  Properties\n" + aligned(rows) + lists;
   for (const std::string& note : analysis.notes) text += "  " + note + "\n";
   return text;
 }
