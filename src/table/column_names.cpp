@@ -79,11 +79,15 @@ bool names_burden(std::string_view name) {
 }
 
 bool names_percentage(std::string_view name) {
-  return name.find('%') != std::string_view::npos ||
+  const std::vector<std::string> words = words_of(name);
+  const bool per_thousand = words.size() > 1 && words[words.size() - 2] == "per" &&
+                            listed_word(words.back(), " 100 1000 hundred thousand mil ");
+  return per_thousand || name.find('%') != std::string_view::npos ||
+         name.find("\u2030") != std::string_view::npos ||
          mentions_one_of(name,
                          " percent percentage percentages pct perc pc cent proportion prop share "
                          "fraction relative rel probability prevalence prozent anteil "
-                         "pourcentage porcentaje "
+                         "pourcentage porcentaje mille permille permil promille "
                          "\u5272\u5408 \uFF05 ");
 }
 

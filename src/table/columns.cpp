@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <set>
 
@@ -15,15 +14,6 @@ namespace bracon {
 namespace {
 
 constexpr std::size_t rows_looked_at = 1000;
-
-/// 99, 999.9, -9999, 8888; or what loggers and gridded data fill gaps with.
-bool is_usual_code(double value) {
-  const double size = std::abs(value);
-  if (size == 32'767 || size == 65'535 || size == 2'147'483'647 || size == 1e20) return true;
-  const std::string digits = fmt::format("{}", size);
-  return size > 9.5 && (digits.find_first_not_of("9.") == std::string::npos ||
-                        (digits.size() > 2 && digits == std::string(digits.size(), '8')));
-}
 
 }  // namespace
 
@@ -109,50 +99,6 @@ bool holds_groups(const Table& table, std::size_t column, std::span<const std::s
     if (table.cell(rows[i], column) != table.cell(rows[i - 1], column)) ++blocks;
   }
   return blocks == levels && 3 * levels <= rows.size();
-}
-
-void check_for_codes(const Table& table, std::size_t column, std::span<const std::size_t> rows,
-                     std::vector<std::string>& notes, bool negative_ones) {
-  const std::vector<std::string>& codes = table.options().missing;
-  if (std::find(codes.begin(), codes.end(), "none") != codes.end()) return;
-  double largest = 0;  // of the values that are surely no codes
-  std::set<double> negatives;
-  std::optional<std::size_t> lowest_row;
-  std::optional<std::size_t> high_row;
-  double high = 0;
-  for (const std::size_t row : rows) {
-    const double value = glance(table, row, column).value_or(0);
-    if (value < 0) {
-      if (negatives.empty() || value < *negatives.begin()) lowest_row = row;
-      if (negatives.size() < 100) negatives.insert(value);
-    } else if (value > 2 * largest && value >= 99 && is_usual_code(value)) {
-      if (value > high) high_row = row;
-      high = std::max(high, value);
-    } else {
-      largest = std::max(largest, value);
-    }
-  }
-  const auto report = [&](std::size_t row, bool evident, std::string_view oddity) {
-    const std::string cure = "if it is a code for a missing value, give --missing=" +
-                             shell_word(table.cell(row, column));
-    if (evident) {
-      table.reject(row, column,
-                   fmt::format("{}; {}; if it was measured, give --missing=none", oddity, cure));
-    }
-    notes.push_back(fmt::format("{}: warning: {} in column {} {}, and was taken as it stands; {}",
-                                table.place(row), in_quotes(table.cell(row, column)),
-                                in_quotes(table.columns()[column]), oddity, cure));
-  };
-  if (lowest_row && negative_ones) {
-    // Noise about 0 gives small negative numbers, and seldom the same one twice.
-    const double lowest = *negatives.begin();
-    const bool coded = is_usual_code(lowest) || lowest == -9 || -lowest > largest;
-    report(*lowest_row, coded && (negatives.size() <= 2 || lowest <= -999), "is negative");
-  }
-  if (high_row && largest > 0 && high > 2 * largest) {
-    report(*high_row, high >= 888 && high > 9 * largest && rows.size() > 4,
-           "is far above the other values");
-  }
 }
 
 std::string shell_word(std::string_view text) {

@@ -126,7 +126,7 @@ class TableBuilder {
   void drop_totals() {
     auto& rows = table_.rows_;
     const TableOptions& options = table_.options_;
-    FoundTotals found = find_totals(table_, last_block_ + 1 == rows.size());
+    FoundTotals found = find_totals(table_, last_block_);
     if (options.totals == TableOptions::Totals::skip) {
       found.evident.insert(found.evident.end(), found.doubtful.begin(), found.doubtful.end());
       std::sort(found.evident.begin(), found.evident.end());

@@ -73,6 +73,54 @@ SumAgreement agreement_one_way(const Table& table, const std::vector<bool>& apar
   return agreed;
 }
 
+struct LabelBlock {
+  std::size_t first, last;
+};
+
+/// Runs of several rows with one label; none if most labels stand alone.
+std::vector<LabelBlock> label_blocks(const Table& table, std::size_t column) {
+  std::vector<LabelBlock> blocks;
+  std::size_t alone = 0;
+  for (std::size_t first = 0, end = 0; first < table.rows(); first = end) {
+    const std::string_view label = table.cell(first, column);
+    while (end < table.rows() && table.cell(end, column) == label) ++end;
+    if (end - first > 1 && !label.empty()) {
+      blocks.push_back({first, end - 1});
+    } else if (++alone > blocks.size() + 10) {
+      return {};
+    }
+  }
+  return blocks;
+}
+
+GroupSums sums_of_blocks(const Table& table, const std::vector<LabelBlock>& blocks,
+                         std::size_t column, bool on_top) {
+  GroupSums found;
+  RunningSum telling;  // of the sums of several numbers: 0 = 0 and 3 = 3 say nothing
+  double addends = 0;
+  std::size_t misses = 0;
+  for (const LabelBlock& block : blocks) {
+    const std::size_t end = on_top ? block.first : block.last;
+    RunningSum others;
+    for (std::size_t row = block.first; row <= block.last; ++row) {
+      if (row != end) others.add(glance(table, row, column).value_or(0));
+    }
+    const auto value = glance(table, end, column);
+    if (!value || !(std::abs(*value - others.sum) <= 1e-9 * std::abs(others.sum))) {
+      if (++misses > found.rows.size() + 10) return {};
+      continue;
+    }
+    found.rows.push_back(end);
+    if (others.addends < 2) continue;
+    telling.add(*value);
+    addends += others.addends;
+  }
+  const bool large = addends > 6 && telling.sum > 19;
+  found.beyond_chance = large && misses == 0;
+  const bool most = telling.cells > 1 && large && telling.cells > static_cast<double>(misses);
+  return most ? found : GroupSums();
+}
+
 }  // namespace
 
 SumAgreement sum_agreement(const Table& table, const std::vector<bool>& apart,
@@ -83,20 +131,43 @@ SumAgreement sum_agreement(const Table& table, const std::vector<bool>& apart,
   return on_top ? agreement_one_way(table, apart, rows, column, false) : below;
 }
 
-std::vector<std::size_t> block_sums(const Table& table, std::size_t column) {
+std::vector<std::size_t> block_sums(const Table& table, const std::vector<bool>& apart,
+                                    std::size_t column) {
   std::vector<std::size_t> rows;
   RunningSum block;
+  double total = 0;
+  std::size_t last = 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (apart[row]) continue;
+    last = row;
     const double value = glance(table, row, column).value_or(0);
     if (value == block.sum && block.addends >= 2) {
       rows.push_back(row);
+      total += value;
       block = {};
     } else {
       block.add(value);
     }
   }
-  if (block.cells > 0) rows.clear();
+  if (block.cells == 1 && block.sum == total && rows.size() > 1) {
+    rows.push_back(last);
+  } else if (block.cells > 0) {
+    rows.clear();
+  }
   return rows;
+}
+
+GroupSums group_sums(const Table& table, std::size_t labels,
+                     std::span<const std::size_t> summable) {
+  const std::vector<LabelBlock> blocks = label_blocks(table, labels);
+  for (const std::size_t column : summable) {
+    for (const bool on_top : {false, true}) {
+      if (column == labels) continue;
+      GroupSums found = sums_of_blocks(table, blocks, column, on_top);
+      if (!found.rows.empty()) return found;
+    }
+  }
+  return {};
 }
 
 }  // namespace bracon

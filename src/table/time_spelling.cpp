@@ -20,7 +20,7 @@ constexpr std::string_view heading_words(TimeForm form) {
   return form == TimeForm::weeks      ? " week wk yearweek epiweek isoweek yyyyww "
          : form == TimeForm::months   ? " month mon yearmonth yyyymm ym "
          : form == TimeForm::quarters ? " quarter qtr "
-                                      : " date day doy yday datum yymmdd ";
+                                      : " date day doy yday julian jday datum yymmdd ";
 }
 
 std::size_t leading_digits(std::string_view text) {
@@ -117,6 +117,17 @@ bool may_be_in_digits(const std::vector<std::string_view>& cells, TimeForm form,
   return (form == TimeForm::months || named) && parts.size() > 2;
 }
 
+/// Whole numbers up to 366, of which some are too large for weeks.
+bool holds_days_of_year(const Table& table, std::size_t column) {
+  double last = 0;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const double day = glance(table, row, column).value_or(1);
+    if (day < 1 || day > 366 || day != std::floor(day)) return false;
+    last = std::max(last, day);
+  }
+  return last > 53;
+}
+
 }  // namespace
 
 std::optional<double> parse_time(std::string_view text, TimeForm form, DateOrder order) {
@@ -191,7 +202,7 @@ std::optional<TimeForm> form_of_columns(const Table& table, std::span<const std:
        {TimeForm::weeks, TimeForm::months, TimeForm::quarters, TimeForm::dates}) {
     if (named(1, heading_words(form))) return form;
   }
-  return std::nullopt;
+  return holds_days_of_year(table, columns[1]) ? std::optional(TimeForm::dates) : std::nullopt;
 }
 
 std::string joined_time(const Table& table, std::size_t row, std::span<const std::size_t> columns,
@@ -208,6 +219,11 @@ std::string joined_time(const Table& table, std::size_t row, std::span<const std
                     : fmt::format("{} {}", part(0), part(1));
   }
   return fmt::format("{}-{}{}", part(0), unit_name(form).substr(0, numbered ? 1 : 0), part(1));
+}
+
+bool spell_a_time(const Table& table, std::span<const std::size_t> columns) {
+  const auto form = form_of_columns(table, columns);
+  return form && parse_time(joined_time(table, 0, columns, *form), *form, DateOrder::day_first);
 }
 
 std::vector<std::size_t> calendar_columns(const Table& table) {
@@ -235,15 +251,12 @@ std::vector<std::size_t> calendar_columns(const Table& table) {
   if (!year) return {};
   std::vector<std::vector<std::size_t>> choices;
   if (month && day) choices.push_back({*year, *month, *day});
-  for (const auto& part : {named(" doy yday day_of_year "), named(" week wk isoweek epiweek "),
-                           month, named(" quarter qtr ")}) {
+  for (const auto& part : {named(" doy yday day_of_year dayofyear julian julian_day jday "),
+                           named(" week wk isoweek epiweek "), month, named(" quarter qtr ")}) {
     if (part) choices.push_back({*year, *part});
   }
   for (const std::vector<std::size_t>& columns : choices) {
-    const auto form = form_of_columns(table, columns);
-    if (form && parse_time(joined_time(table, 0, columns, *form), *form, DateOrder::day_first)) {
-      return columns;
-    }
+    if (spell_a_time(table, columns)) return columns;
   }
   return {};
 }

@@ -117,10 +117,11 @@ TimeColumn::TimeColumn(const Table& table, std::vector<std::size_t> columns,
   if (columns_.size() > 1) {
     const auto joined = form_of_columns(table, columns_);
     if (!joined) {
-      throw InputError(fmt::format(
-          "{}: {} do not spell a time; give the columns called year,week or year,month or "
-          "year,month,day, or those of a date and its time of day",
-          table.name(), column_list(table, columns_, "and")));
+      throw InputError(
+          fmt::format("{}: {} do not spell a time; give the columns called year,doy or year,week "
+                      "or year,month or "
+                      "year,month,day, or those of a date and its time of day",
+                      table.name(), column_list(table, columns_, "and")));
     }
     form_ = *joined;
   } else {

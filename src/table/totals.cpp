@@ -12,6 +12,7 @@
 #include "bracon/table/cell.hpp"
 #include "bracon/table/column_names.hpp"
 #include "bracon/table/columns.hpp"
+#include "table/closing_summary.hpp"
 #include "table/sample.hpp"
 #include "table/sums.hpp"
 
@@ -39,11 +40,13 @@ class TotalFinder {
     }
   }
 
-  FoundTotals find(bool last_apart) && {
+  FoundTotals find(std::size_t last_block) && {
+    find_named_after_groups();
     find_labelled();
     find_unlabelled();
     judge_appendix();
-    judge_last_row(last_apart);
+    judge_closing_summary(last_block);
+    judge_last_row(last_block + 1 == table_.rows());
     if (doubts_.empty()) find_bare_subtotals();
     FoundTotals found;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
@@ -105,6 +108,27 @@ class TotalFinder {
       ++column;
     }
     return column;
+  }
+
+  /// Subtotals that bear only the name of their group.
+  void find_named_after_groups() {
+    if (!table_.options().advise_options) return;
+    const auto summable = std::span(summable_).last(std::min(summable_.size(), most_row_sets));
+    for (std::size_t column = 0; column < std::min(indices_.size(), most_row_sets); ++column) {
+      const GroupSums sums = group_sums(table_, column, summable);
+      if (sums.rows.empty()) continue;
+      bool like_data = false;  // as with the number of a host, or the name of a variable
+      for (std::size_t other = 0; other < indices_.size() && !like_data; ++other) {
+        like_data = other != column && !indices_[other] && !agreement(sums.rows, other).holds &&
+                    !std::all_of(sums.rows.begin(), sums.rows.end(), [&](std::size_t row) {
+                      return table_.missing(row, other) ||
+                             table_.cell(row, other) == table_.cell(row > 0 ? row - 1 : 1, other);
+                    });
+      }
+      return sums.beyond_chance && !like_data
+                 ? accept(sums.rows)
+                 : suspect(sums.rows, "holds, like later ones, the sum of its group");
+    }
   }
 
   void find_labelled() {
@@ -246,12 +270,21 @@ class TotalFinder {
   }
 
   void find_bare_subtotals() {
-    if (summable_.empty() || !table_.options().advise_options ||
-        std::find(evident_.begin(), evident_.end(), true) != evident_.end()) {
-      return;
-    }
-    const Rows rows = block_sums(table_, summable_.back());
+    if (summable_.empty() || !table_.options().advise_options) return;
+    const Rows rows = block_sums(table_, evident_, summable_.back());
     if (rows.size() > 1) suspect(rows, "holds, like later ones, the sum of its block");
+  }
+
+  void judge_closing_summary(std::size_t last_block) {
+    const auto last = last_of_data();
+    const auto column = std::find_if(summable_.rbegin(), summable_.rend(), [&](std::size_t one) {
+      return last && !table_.missing(*last, one);
+    });
+    if (column == summable_.rend()) return;
+    const ClosingSummary summary = find_closing_summary(table_, evident_, *column, last_block);
+    if (summary.rows.empty()) return;
+    summary.evident ? accept(summary.rows)
+                    : suspect(summary.rows, "looks like a summary of the rows above");
   }
 
   /// A last row with nothing but its arithmetic to show for it.
@@ -286,8 +319,8 @@ class TotalFinder {
 
 }  // namespace
 
-FoundTotals find_totals(const Table& table, bool last_apart) {
-  return TotalFinder(table).find(last_apart);
+FoundTotals find_totals(const Table& table, std::size_t last_block) {
+  return TotalFinder(table).find(last_block);
 }
 
 }  // namespace bracon

@@ -15,7 +15,7 @@ struct FoundTotals {
   std::string doubt;  ///< what makes the first of those look like a total
 };
 
-/// `last_apart`: an empty row stands above the last one.
-FoundTotals find_totals(const Table& table, bool last_apart);
+/// `last_block` is the first row after the last empty one, or 0.
+FoundTotals find_totals(const Table& table, std::size_t last_block);
 
 }  // namespace bracon

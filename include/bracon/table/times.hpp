@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,8 @@ bool holds_dates(const Table& table, std::size_t column);
 /// The same for weeks, months or quarters, such as 2023-W47.
 bool holds_periods(const Table& table, std::size_t column);
 
+/// Whether these columns, in this order, are the parts of a time.
+bool spell_a_time(const Table& table, std::span<const std::size_t> columns);
 /// The columns that spell a time together, such as year and week; empty if there are none.
 std::vector<std::size_t> calendar_columns(const Table& table);
 

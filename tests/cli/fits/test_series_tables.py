@@ -73,6 +73,7 @@ def series(header, times, form="{}", sizes=SIZES):
         (series("week", WEEKS, "{:%G.%V}"), "as 2020-W49"),
         (series("year,week", WEEKS, "{:%G,%V}"), "as 2020-W49"),
         (series("year", range(2001, 2011)), ""),
+        (series("id,day", range(10), "{0},{0}"), ""),
         (series("time_h", range(-4, 6)), ""),
         (series("day", range(9, -1, -1), sizes=SIZES[::-1]), ""),
         (series("day", range(10)) + ",521\n", "1 line of totals"),
@@ -130,6 +131,11 @@ def test_periods_are_shown_as_periods(cli, growth, tables, curve_of):
         (series("day", range(10)) + "10,9999\n", "", 2, ':12: "9999"'),
         (series("day", range(10)) + "10,-1\n", "", 0, ':12: warning: "-1"'),
         (series("day", range(10)) + "-999,50\n", "", 2, ':12: "-999"'),
+        *[
+            (series(f"year,{name}", days(), "{:%Y,%j}"), "", 0, f"give --time year,{name}")
+            for name in ("doy", "julian", "ordinal")
+        ],
+        (series("year,elapsed", range(10), "2024,{}0"), "--time-unit 10", 0, "--time elapsed"),
         (series("tank,day", range(10), "1,{}") + "2,0,5\n2,5,9\n", "", 0, 'column "tank"'),
     ],
     ids=lambda value: str(value)[:24],
@@ -168,6 +174,15 @@ def test_a_code_is_named_and_can_be_skipped(growth, curve_of):
 )
 def test_what_could_change_the_answer_is_named(growth, table, options, code, words):
     assert words in growth(table, options, code).stderr
+
+
+@pytest.mark.parametrize(
+    "top", [[2001, 2002, 2003, 2004], [0, 1, 2, 3], ["X0", "X7", "X14", "X21"], days()[:4]]
+)
+@pytest.mark.parametrize("corner", ["", "year"])
+def test_times_along_a_row_are_to_be_transposed(growth, corner, top):
+    table = ",".join(map(str, [corner, *top])) + "\nN,5,9,17,28\n"
+    assert "transpose" in growth(table, code=2).stderr
 
 
 def test_totals_can_be_asked_for(growth):

@@ -54,6 +54,17 @@ ColumnShape ShapeFinder::shape(std::size_t column) const {
   return shape;
 }
 
+std::vector<std::vector<double>> ShapeFinder::values(std::size_t column) const {
+  std::vector<std::vector<double>> groups;
+  for (const std::vector<std::size_t>& rows : groups_) {
+    std::vector<double>& values = groups.emplace_back();
+    for (const std::size_t row : rows) {
+      if (const auto value = glance(table_, row, column)) values.push_back(*value);
+    }
+  }
+  return groups;
+}
+
 // Von Neumann's ratio: the squared steps between neighbours over the squared deviations from the
 // mean. It is about 2 for values in random order, and 1 or less for a hump or a falling curve.
 Profile ShapeFinder::profile(std::size_t classes, std::size_t column) const {

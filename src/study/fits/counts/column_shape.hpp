@@ -42,6 +42,8 @@ class ShapeFinder {
 
   std::size_t rows() const { return rows_; }
   ColumnShape shape(std::size_t column) const;
+  /// The numbers of each group, in the order of the rows.
+  std::vector<std::vector<double>> values(std::size_t column) const;
   Profile profile(std::size_t classes, std::size_t column) const;
   /// Cells such as "40 (43.0)", whose second number is evidently the first as a percentage.
   bool holds_hosts_and_shares(std::size_t column) const;

@@ -53,7 +53,7 @@ class CountColumnChooser {
     if (undecided()) find_frequency_by_evidence();
     if (!count_) find_count();
     chosen_.count = *count_;
-    review_count_columns(table_, options_, evidence_, chosen_);
+    validate_count_columns(table_, options_, evidence_, chosen_);
     return std::move(chosen_);
   }
 
@@ -239,12 +239,23 @@ class CountColumnChooser {
                                    table_.name(), quoted_list(table_.columns(), "and")));
     }
     if (candidates_.size() > 1) {
-      throw InputError(fmt::format(
-          "{}: several columns could hold the counts; choose with --column: {}{}", table_.name(),
-          column_list(table_, candidates_),
-          undecided() ? ". If one gives numbers of hosts, name it with --frequency" : ""));
+      throw InputError(
+          fmt::format("{}: several columns could hold the counts; choose with --column: {}{}",
+                      table_.name(), column_list(table_, candidates_), frequency_advice()));
     }
     count_ = candidates_[0];
+  }
+
+  std::string frequency_advice() const {
+    if (options_.per_host) return "";
+    const ColumnSet frequencies = those_that(
+        candidates_, [&](std::size_t one) { return evidence_.has_classes_as_row_names(one); });
+    std::string plain =
+        undecided() ? ". If one gives numbers of hosts, name it with --frequency" : "";
+    const bool named_rows = !taken(0) && is_row_index(table_, 0) && evidence_.may_list_classes(0);
+    if (!named_rows || (undecided() && frequencies.empty())) return plain;
+    return plain + ". If the row names are the classes, give " +
+           evidence_.as_classes(0, chosen_.frequency ? *chosen_.frequency : frequencies[0]);
   }
 
   const Table& table_;

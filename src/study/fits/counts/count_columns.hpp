@@ -27,7 +27,7 @@ CountColumns choose_count_columns(const Table& table, const CountOptions& option
 
 /// Throws InputError if the chosen columns cannot be what they were taken for, and adds a warning
 /// for whatever else in the table could change the answer.
-void review_count_columns(const Table& table, const CountOptions& options,
-                          const CountEvidence& evidence, CountColumns& chosen);
+void validate_count_columns(const Table& table, const CountOptions& options,
+                            const CountEvidence& evidence, CountColumns& chosen);
 
 }  // namespace bracon::study

@@ -82,6 +82,11 @@ bool CountEvidence::is_tally_by_index() const {
          finder_.profile(0, 1) == Profile::smooth;
 }
 
+bool CountEvidence::has_classes_as_row_names(std::size_t frequency) const {
+  return frequency != 0 && is_row_index(table_, 0) && lists_classes(0) &&
+         finder_.profile(0, frequency) == Profile::smooth;
+}
+
 RowsAre CountEvidence::weigh(std::size_t classes, std::size_t other, bool given) const {
   if (lists_classes(classes)) return weigh_list(classes, other, given);
   if (!may_list_classes(classes)) return RowsAre::hosts;

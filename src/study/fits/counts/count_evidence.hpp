@@ -37,6 +37,10 @@ class CountEvidence {
   /// 0, beside frequencies that are in order and never 0.
   bool is_tally_by_index() const;
 
+  /// The row names rise from 0 and that column tails off along them, as in a two-way table of R.
+  bool has_classes_as_row_names(std::size_t frequency) const;
+  bool names_counts(std::size_t column) const;
+
   /// If `other` may give the number of hosts for each of `classes`. `given`: the user named
   /// `classes` as the counts.
   RowsAre weigh(std::size_t classes, std::size_t other, bool given) const;
@@ -48,7 +52,6 @@ class CountEvidence {
 
  private:
   const std::string& name(std::size_t column) const { return table_.columns()[column]; }
-  bool names_counts(std::size_t column) const;
   RowsAre weigh_list(std::size_t classes, std::size_t other, bool given) const;
 
   const Table& table_;

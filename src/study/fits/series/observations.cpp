@@ -15,6 +15,7 @@
 #include "study/fits/series/observed_columns.hpp"
 #include "study/fits/series/option_text.hpp"
 #include "study/fits/series/series_times.hpp"
+#include "study/fits/series/time_columns.hpp"
 
 namespace bracon::study {
 namespace {
@@ -135,7 +136,8 @@ class ObservationReader {
     if (options_.time_wraps) unwrap_times(timed, *options_.time_wraps);
     std::set<std::size_t> used(time_columns_.begin(), time_columns_.end());
     for (const ObservedColumn& one : observed_.series) used.insert(one.column);
-    const std::string of_times = review_times(table_, options_, times_, time_columns_, timed);
+    std::string of_times = validate_times(table_, options_, times_, time_columns_, timed);
+    if (of_times.empty()) of_times = finer_times(table_, time_columns_, used, timed);
     if (!warned_) {  // the series of a long table would each say the same
       const std::size_t before = fit_.notes.size();
       if (!of_times.empty()) fit_.notes.push_back(of_times);

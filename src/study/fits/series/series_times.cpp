@@ -5,57 +5,17 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "bracon/table/column_names.hpp"
 #include "bracon/table/columns.hpp"
-#include "study/fits/series/option_text.hpp"
+#include "study/fits/series/time_columns.hpp"
 
 namespace bracon::study {
 namespace {
 
 bool earlier(const TimedRow& a, const TimedRow& b) { return a.time < b.time; }
-
-std::vector<std::size_t> named_time_columns(const Table& table, const std::string& option) {
-  if (table.find_column(option)) return {table.column(option)};
-  std::vector<std::size_t> columns;
-  for (const std::string& name : comma_separated(option)) columns.push_back(table.column(name));
-  return columns;
-}
-
-std::string time_option(const Table& table, std::span<const std::size_t> columns) {
-  std::string keys;
-  for (const std::size_t column : columns)
-    keys += (keys.empty() ? "" : ",") + column_key(table, column);
-  return "--time " + shell_word(keys);
-}
-
-/// The columns of the surest kind that the table has.
-std::vector<std::size_t> likely_time_columns(const Table& table) {
-  const auto name = [&](std::size_t column) -> const std::string& {
-    return table.columns()[column];
-  };
-  const std::array<std::function<bool(std::size_t)>, 3> kinds{
-      [&](std::size_t column) {
-        return names_time(name(column)) ||
-               (holds_dates(table, column) && mostly(table, column, has_full_year));
-      },
-      [&](std::size_t column) {
-        return holds_dates(table, column) || holds_periods(table, column);
-      },
-      [&](std::size_t column) {
-        return mentions_time(name(column)) && table.holds_values(column);
-      }};
-  std::vector<std::size_t> found;
-  for (std::size_t kind = 0; kind < kinds.size() && found.empty(); ++kind) {
-    for (std::size_t column = 0; column < table.columns().size(); ++column) {
-      if (kinds[kind](column)) found.push_back(column);
-    }
-  }
-  return found;
-}
 
 /// The length of the cycle that a heading names, given the time before it starts again.
 std::optional<double> named_period(std::string_view heading, double last) {
@@ -128,28 +88,29 @@ bool separates_repeats(const Table& table, std::size_t column, const std::vector
   return both.size() > times.size() && levels.size() * times.size() <= 4 * rows.size();
 }
 
-}  // namespace
-
-std::vector<std::size_t> choose_time_columns(const Table& table, const SeriesOptions& options,
-                                             std::vector<std::string>& notes) {
-  if (!options.time.empty()) return named_time_columns(table, options.time);
-  std::vector<std::size_t> found = likely_time_columns(table);
-  std::vector<std::size_t> calendar = calendar_columns(table);
-  const auto of_calendar = [&](std::size_t column) {
-    return std::find(calendar.begin(), calendar.end(), column) != calendar.end();
-  };
-  if (found.size() == 1) return found;
-  if (!calendar.empty() && std::all_of(found.begin(), found.end(), of_calendar)) return calendar;
-  if (found.empty() && !table.has_header()) {
-    notes.push_back(table.name() + ": took the first column for the times");
-    return {0};
+/// Whether the column moves one way wherever the time repeats, and numbers neither the rows nor
+/// the same replicates at each time.
+bool runs_within_times(const Table& table, std::size_t column, const std::vector<TimedRow>& rows) {
+  const std::string& name = table.columns()[column];
+  if (is_row_index(table, column) || mentions_one_of(name, " id row ")) return false;
+  std::size_t rises = 0;
+  std::size_t falls = 0;
+  bool numbers_rows = true;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const auto before = glance(table, rows[i - 1].row, column);
+    const auto value = glance(table, rows[i].row, column);
+    if (!before || !value) continue;
+    numbers_rows = numbers_rows && std::abs(*value - *before) == 1;
+    if (rows[i].time != rows[i - 1].time) continue;
+    rises += *value > *before ? 1 : 0;
+    falls += *value < *before ? 1 : 0;
+    if (rises > 0 && falls > 0) return false;
   }
-  std::erase_if(found, of_calendar);
-  throw InputError(
-      fmt::format("{}: choose the column of times with --time: {}{}", table.name(),
-                  found.empty() ? quoted_list(table.columns()) : column_list(table, found),
-                  calendar.empty() ? "" : "; or give " + time_option(table, calendar)));
+  if (mentions_time(name)) return rises + falls > 1;
+  return rises + falls > 6 && !numbers_rows && !separates_repeats(table, column, rows);
 }
+
+}  // namespace
 
 void put_earliest_first(std::vector<TimedRow>& rows) {
   std::size_t rises = 0;
@@ -172,8 +133,9 @@ void unwrap_times(std::vector<TimedRow>& rows, double period) {
   }
 }
 
-std::string review_times(const Table& table, const SeriesOptions& options, const TimeColumn& times,
-                         std::span<const std::size_t> columns, const std::vector<TimedRow>& rows) {
+std::string validate_times(const Table& table, const SeriesOptions& options,
+                           const TimeColumn& times, std::span<const std::size_t> columns,
+                           const std::vector<TimedRow>& rows) {
   const auto after = std::is_sorted_until(rows.begin(), rows.end(), earlier);
   const bool in_order = after == rows.end() || std::is_sorted(rows.rbegin(), rows.rend(), earlier);
   const bool repeats =
@@ -256,6 +218,26 @@ void check_time_codes(const Table& table, std::size_t column, const std::vector<
   if (far_back || !std::is_sorted(rows.begin(), rows.end(), earlier)) {
     check_for_codes(table, column, rows_of(rows), notes, far_back);
   }
+}
+
+std::string finer_times(const Table& table, std::span<const std::size_t> columns,
+                        const std::set<std::size_t>& used, const std::vector<TimedRow>& rows) {
+  for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    if (used.contains(column) || !runs_within_times(table, column, rows)) continue;
+    std::vector<std::size_t> together(columns.begin(), columns.end());
+    together.push_back(column);
+    const std::string cure =
+        spell_a_time(table, together)
+            ? "if they give the times together, give " + time_option(table, together)
+            : fmt::format(
+                  "if that holds the times, give {}; if it is a part of them, write whole "
+                  "times in one column",
+                  column_option("--time", table, column));
+    return fmt::format("{}: warning: times repeat in {} while {} runs on; {}", table.name(),
+                       column_list(table, columns, "and"), in_quotes(table.columns()[column]),
+                       cure);
+  }
+  return "";
 }
 
 void warn_of_groups(const Table& table, const std::set<std::size_t>& used,

@@ -10,22 +10,24 @@
 #include "bracon/table/column_names.hpp"
 #include "bracon/table/columns.hpp"
 #include "study/fits/counts/count_columns.hpp"
+#include "study/fits/counts/hidden_frequencies.hpp"
 
 namespace bracon::study {
 namespace {
 
-class CountReview {
+class CountValidator {
  public:
-  CountReview(const Table& table, const CountEvidence& evidence, CountColumns& chosen)
+  CountValidator(const Table& table, const CountEvidence& evidence, CountColumns& chosen)
       : table_(table), evidence_(evidence), chosen_(chosen), rows_(all_rows(table)) {
     for (std::size_t column = 0; column < table.columns().size(); ++column) {
       if (!chosen.uses(column) && evidence.shape(column).filled > 0) unused_.push_back(column);
     }
   }
 
-  void review(const CountOptions& options) {
-    if (chosen_.frequency) review_frequencies(*chosen_.frequency, options);
-    if (!chosen_.frequency && !options.per_host) review_hosts();
+  void validate(const CountOptions& options) {
+    if (chosen_.frequency) validate_frequencies(*chosen_.frequency, options);
+    if (!chosen_.frequency && !options.per_host && !warn_of_hidden_frequencies()) validate_hosts();
+    if (!chosen_.frequency) note_first_row();
     if (names_percentage(table_.columns()[chosen_.count])) {
       warn(fmt::format("{} is named like percentages, which are no counts", name(chosen_.count)));
     }
@@ -39,15 +41,15 @@ class CountReview {
     chosen_.notes.push_back(table_.name() + ": warning: " + doubt);
   }
 
-  void review_frequencies(std::size_t column, const CountOptions& options) {
+  void validate_frequencies(std::size_t column, const CountOptions& options) {
     const ColumnShape& shape = evidence_.shape(column);
     // Fractions are refused where they stand.
     if (evidence_.holds_shares(column) && (shape.whole || holds_percentages(table_, column))) {
-      throw InputError(
-          fmt::format("{}: {} holds percentages, which are not numbers of hosts; the tests and "
-                      "intervals depend on how many hosts were examined, so give the number in "
-                      "each class",
-                      table_.name(), name(column)));
+      throw InputError(fmt::format(
+          "{}: {} holds shares or percentages, which are not numbers of hosts; the tests and "
+          "intervals depend on how many hosts were examined, so give the number in "
+          "each class",
+          table_.name(), name(column)));
     }
     if (names_cumulative(table_.columns()[column])) {
       throw InputError(fmt::format("{}: {} is cumulative; give the number of hosts in each class",
@@ -60,14 +62,18 @@ class CountReview {
                       table_.name(), name(column)));
     }
     double hosts = 0;
+    bool single = false;
     for (std::size_t row = 0; row < evidence_.finder().rows(); ++row) {
       hosts += glance(table_, row, column).value_or(0);
+      single = single || glance(table_, row, column) == 1;
     }
-    if (std::abs(hosts - 100) <= 2 && !chosen_.frequency_has_shares) {
+    // A share of 1 per mille needs over 666 hosts, and then 1000 is not far wrong.
+    const bool per_mille = std::abs(hosts - 1000) <= 5 && !single;
+    if ((std::abs(hosts - 100) <= 2 || per_mille) && !chosen_.frequency_has_shares) {
       warn(
-          fmt::format("{} adds up to {}, and was taken for so many hosts; percentages would give "
+          fmt::format("{} adds up to {}, and was taken for so many hosts; {} would give "
                       "the wrong tests and intervals",
-                      name(column), hosts));
+                      name(column), hosts, per_mille ? "shares per mille" : "percentages"));
     }
     const ColumnShape& classes = evidence_.shape(chosen_.count);
     if (classes.rises && shape.rises && shape.filled > 4) {
@@ -76,6 +82,12 @@ class CountReview {
                       "in each class instead",
                       name(column)));
     }
+    if (options.column.empty() && !chosen_.uses(0) && !evidence_.names_counts(chosen_.count) &&
+        (evidence_.has_classes_as_row_names(chosen_.count) ||
+         (evidence_.has_classes_as_row_names(column) && !classes.distinct && !classes.counts_up))) {
+      warn(fmt::format("took {} for the classes; if the row names are, give {}",
+                       name(chosen_.count), evidence_.as_classes(0, column)));
+    }
     if (!classes.has_zero && classes.has_one && !options.zero_truncated) {
       warn(
           "there is no class 0, so no host was taken to have a count of 0; if such hosts were not "
@@ -83,8 +95,70 @@ class CountReview {
     }
   }
 
+  /// Frequencies as shares, as running sums or without their classes, for which there is no option.
+  bool warn_of_hidden_frequencies() {
+    const std::size_t count = chosen_.count;
+    const auto groups = evidence_.finder().values(count);
+    const std::string cure =
+        "give a table with the number of hosts in each class; if each row is one host, give " +
+        evidence_.as_hosts(count);
+    const auto report = [&](const std::string& sign) {
+      warn(fmt::format("took each row for one host, but {}; if so, {}", sign, cure));
+      return true;
+    };
+    for (const std::size_t column : unused_) {
+      if (!holds_shares_of_hosts(column, groups)) continue;
+      const ColumnShape& own = evidence_.shape(count);
+      if (evidence_.holds_shares(column) && own.dense && own.has_zero && own.filled > 4) {
+        throw InputError(fmt::format(
+            "{}: {} holds shares or percentages, which are not numbers of hosts; the tests and "
+            "intervals depend on how many hosts were examined, so {}",
+            table_.name(), name(column), cure));
+      }
+      return report(name(column) + " may be the share of hosts with each count");
+    }
+    if (std::all_of(groups.begin(), groups.end(), look_cumulative)) {
+      return report(name(count) + " levels off, and may be cumulative frequencies");
+    }
+    const bool bare = std::none_of(unused_.begin(), unused_.end(), [&](std::size_t column) {
+      return holds_numbers(table_, column);
+    });
+    return bare && std::all_of(groups.begin(), groups.end(), look_like_frequencies) &&
+           report(name(count) + " tails off, and may be the frequencies of the counts 0, 1, 2 ...");
+  }
+
+  bool holds_shares_of_hosts(std::size_t column,
+                             const std::vector<std::vector<double>>& counts) const {
+    const ColumnShape& own = evidence_.shape(chosen_.count);
+    if (!own.distinct || own.filled < 3) return false;
+    // Without a heading to say so, a sum near 100 may be chance.
+    const bool likely = !evidence_.shape(column).whole && own.has_zero && own.dense;
+    if (!evidence_.holds_shares(column) && !likely) return false;
+    const auto shares = evidence_.finder().values(column);
+    return std::equal(shares.begin(), shares.end(), counts.begin(), are_shares_of_hosts);
+  }
+
+  /// Nothing tells headings such as 1,2 or 10,20 from counts, except that they rise.
+  void note_first_row() {
+    const auto advised = [](const std::string& note) { return note.ends_with("--header"); };
+    if (table_.has_header() || table_.options().header ||
+        std::any_of(table_.notes().begin(), table_.notes().end(), advised)) {
+      return;
+    }
+    std::vector<double> tops;
+    for (std::size_t column = 0; column < table_.columns().size(); ++column) {
+      const auto top = glance(table_, 0, column);
+      if (!top) continue;
+      if (evidence_.shape(column).rises || (!tops.empty() && *top <= tops.back())) return;
+      tops.push_back(*top);
+    }
+    if (tops.size() < 2) return;
+    chosen_.notes.push_back(table_.place(0) +
+                            ": took this line for data; if it names the columns, give --header");
+  }
+
   /// Each row was taken for one host, and the user did not say so.
-  void review_hosts() {
+  void validate_hosts() {
     const std::size_t count = chosen_.count;
     const ColumnShape& own = evidence_.shape(count);
     const bool runs = own.runs() && own.filled > 4;
@@ -175,9 +249,9 @@ class CountReview {
 
 }  // namespace
 
-void review_count_columns(const Table& table, const CountOptions& options,
-                          const CountEvidence& evidence, CountColumns& chosen) {
-  CountReview(table, evidence, chosen).review(options);
+void validate_count_columns(const Table& table, const CountOptions& options,
+                            const CountEvidence& evidence, CountColumns& chosen) {
+  CountValidator(table, evidence, chosen).validate(options);
 }
 
 }  // namespace bracon::study
