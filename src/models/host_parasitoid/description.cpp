@@ -15,6 +15,16 @@ namespace {
 constexpr Range head_count{0, 1e9};
 constexpr Range lengths{0, 1e12};
 
+Parameter starting_count(const std::string& species, std::int64_t usual) {
+  return Parameter::integer(species + ".initial", usual, head_count, "individuals at the start")
+      .unless(species + ".initial_density");
+}
+
+Parameter starting_density(const std::string& species) {
+  return Parameter::real(species + ".initial_density", std::nullopt, non_negative,
+                         "individuals per unit of area at the start, in place of their number");
+}
+
 void add_flight(std::vector<Parameter>& parameters, const std::string& species) {
   parameters.push_back(
       Parameter::choice(species + ".dispersal", {"gaussian", "uniform", "exponential", "fixed"},
@@ -28,7 +38,8 @@ std::vector<Parameter> host_parasitoid_parameters() {
       Parameter::real("arena.side", 12, {1e-12, 1e12}, "side of the square"),
       Parameter::choice("arena.boundary", {"periodic", "reflecting", "absorbing"},
                         "what happens to a flight at the edge"),
-      Parameter::integer("host.initial", 7200, head_count, "individuals at the start"),
+      starting_count("host", 7200),
+      starting_density("host"),
       Parameter::choice("host.growth", {"ricker", "beverton-holt", "geometric"},
                         "how the mean number of offspring depends on the density of hosts"),
       Parameter::real("host.r", 1, {0, 100}, "growth rate: exp(r) offspring at low density")
@@ -46,7 +57,7 @@ std::vector<Parameter> host_parasitoid_parameters() {
   add_flight(parameters, "host");
   parameters.insert(
       parameters.end(),
-      {Parameter::integer("parasitoid.initial", 2880, head_count, "individuals at the start"),
+      {starting_count("parasitoid", 2880), starting_density("parasitoid"),
        Parameter::real("parasitoid.area", 0.025, positive,
                        "area of discovery: the disc in which a parasitoid attacks every host")
            .unless("parasitoid.radius"),
@@ -58,6 +69,16 @@ std::vector<Parameter> host_parasitoid_parameters() {
       Parameter::integer("limits.population", 20'000'000, {1, 1e9},
                          "a replicate ends when hosts and parasitoids together pass this number"));
   return parameters;
+}
+
+std::string starting_key(const Parameters& parameters, const std::string& species) {
+  const std::string density = species + ".initial_density";
+  return parameters.has(density) ? density : species + ".initial";
+}
+
+double starting_total(const Parameters& parameters) {
+  return HostParasitoid::initial(parameters, "host") +
+         HostParasitoid::initial(parameters, "parasitoid");
 }
 
 void check_resolved(const Arena& arena, const std::string& key, double length) {
@@ -92,13 +113,14 @@ std::vector<Warning> check_host_parasitoid(const Parameters& parameters) {
                          "host.R must be at least 1 for \"beverton-holt\", or crowding would raise "
                          "the number of offspring without bound; raise it, or use \"geometric\"");
   }
-  const std::int64_t initial =
-      parameters.integer("host.initial") + parameters.integer("parasitoid.initial");
-  if (initial > parameters.integer("limits.population")) {
-    throw ParameterError("host.initial",
-                         fmt::format("host.initial and parasitoid.initial add up to {}, more than "
+  const double initial = starting_total(parameters);
+  if (initial > parameters.real("limits.population")) {
+    const std::string host_key = starting_key(parameters, "host");
+    throw ParameterError(host_key,
+                         fmt::format("{} and {} add up to {:.10g} individuals, more than "
                                      "limits.population ({}); lower them or raise the limit",
-                                     initial, parameters.integer("limits.population")));
+                                     host_key, starting_key(parameters, "parasitoid"), initial,
+                                     parameters.integer("limits.population")));
   }
 
   std::vector<Warning> warnings;
@@ -115,7 +137,7 @@ Cost host_parasitoid_cost(const Parameters& parameters) {
   const double area = HostParasitoid::arena(parameters).area();
   const double generations = parameters.real("generations");
   const double limit = parameters.real("limits.population");
-  const double initial = parameters.real("host.initial") + parameters.real("parasitoid.initial");
+  const double initial = starting_total(parameters);
   // Hosts that escape control reach their capacity; a geometric population has none.
   const bool geometric = growth.law == HostGrowth::Law::geometric;
   const double unchecked = initial * std::pow(std::max(growth(0), 1.0), generations);
@@ -139,6 +161,12 @@ Arena HostParasitoid::arena(const Parameters& parameters) {
 double HostParasitoid::search_radius(const Parameters& parameters) {
   if (parameters.has("parasitoid.radius")) return parameters.real("parasitoid.radius");
   return std::sqrt(parameters.real("parasitoid.area") / std::numbers::pi);
+}
+
+double HostParasitoid::initial(const Parameters& parameters, const std::string& species) {
+  const std::string density = species + ".initial_density";
+  if (!parameters.has(density)) return parameters.real(species + ".initial");
+  return std::round(parameters.real(density) * arena(parameters).area());
 }
 
 Description HostParasitoid::describe() {

@@ -13,7 +13,7 @@ Flight flight_of(const Parameters& parameters, const std::string& species) {
 Population placed_uniformly(const Parameters& parameters, const std::string& species,
                             const Stream& random) {
   Population placed(HostParasitoid::arena(parameters));
-  placed.resize(parameters.integer(species + ".initial"));
+  placed.resize(static_cast<std::size_t>(HostParasitoid::initial(parameters, species)));
   placed = disperse(Offspring(placed, 1), {Flight::Kernel::uniform}, random);
   return placed;
 }

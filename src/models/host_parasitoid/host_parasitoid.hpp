@@ -13,6 +13,8 @@ class HostParasitoid {
   static Description describe();
   static Arena arena(const Parameters& parameters);
   static double search_radius(const Parameters& parameters);
+  /// How many of "host" or "parasitoid" there are at the start.
+  static double initial(const Parameters& parameters, const std::string& species);
 
   HostParasitoid(const Parameters& parameters, const Stream& random);
   void step(const Stream& random);

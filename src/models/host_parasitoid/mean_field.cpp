@@ -93,8 +93,8 @@ Counterpart map_for_scenario(const Parameters& scenario, std::optional<double> k
       .set("parameters.a", scenario.has("parasitoid.radius") ? std::numbers::pi * radius * radius
                                                              : scenario.real("parasitoid.area"))
       .set("parameters.c", scenario.real("parasitoid.brood"))
-      .set("initial.H", scenario.real("host.initial") / area)
-      .set("initial.P", scenario.real("parasitoid.initial") / area);
+      .set("initial.H", HostParasitoid::initial(scenario, "host") / area)
+      .set("initial.P", HostParasitoid::initial(scenario, "parasitoid") / area);
   if (growth.law != Law::geometric) map.parameters.set("parameters.K", growth.capacity);
   if (k) map.parameters.set("parameters.k", *k);
 
