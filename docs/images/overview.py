@@ -1,4 +1,4 @@
-"""Draws the README's figure: overview.py RESULT.h5 PICTURE.png, for examples/flight-sweep.toml."""
+"""Draws the README's figure: overview.py RESULT.h5 PICTURE.png, as docs/python-and-r.md shows."""
 
 import io
 import sys
@@ -12,8 +12,8 @@ from bracon import figures
 with bracon.Result(sys.argv[1]) as result, figures.report_style():
     scenario = result.select({"parasitoid.distance": 0.3, "host.r": 1.0})
     figure, (left, middle, right) = plt.subplots(1, 3, figsize=(10, 3.1), layout="constrained")
-    with scenario.replay(0, [60]) as again:
-        figures.point_map(again, ax=left).legend().remove()
+    with scenario.replay(0, [240]) as again:
+        figures.point_snapshot(again, ax=left).legend().remove()
     left.set_title("Hosts (blue) and parasitoids form patches")
     figures.attacks(scenario, ax=middle).set_title("Attacks are far from Poisson")
     figures.sweep(result, "k", ax=right).set_title("Short flights bring k below 1")
