@@ -29,7 +29,6 @@ void RightSide::replace(System equations) {
 }
 
 const State& RightSide::arguments(const State& state, double time) {
-  if (lags_.empty() && !system_.timed) return state;
   std::copy(state.begin(), state.end(), arguments_.begin());
   for (std::size_t k = 0; k < lags_.size(); ++k) {
     const std::span lagged = std::span(arguments_).subspan((k + 1) * state.size(), state.size());
@@ -50,7 +49,7 @@ void RightSide::evaluate(const State& state, State& out, double time) {
   const auto gave_nan = [&out] {
     return std::any_of(out.begin(), out.end(), [](double value) { return std::isnan(value); });
   };
-  system_.rule(arguments(state, time), out);
+  system_.rule(lags_.empty() && !system_.timed ? state : arguments(state, time), out);
   if (!gave_nan()) return;
   // Within a step a variable may dip below zero, where its root has no value.
   State inside = state;

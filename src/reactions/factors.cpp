@@ -38,9 +38,9 @@ std::vector<double> total_weights(const Graph& graph, std::size_t variables) {
 Total total_of(const Graph& graph, const std::vector<Node>& terms) {
   Total total;
   std::unordered_map<Node, double> weights{{terms.back(), 1}};
-  for (auto node = terms.rbegin(); node != terms.rend(); ++node) {
-    const double weight = weights[*node];
-    const Term& term = graph[*node];
+  for (std::size_t i = terms.size(); i-- > 0;) {
+    const double weight = weights[terms[i]];
+    const Term& term = graph[terms[i]];
     const auto [a, b, c] = term.arguments;
     if (term.operation == Operation::input) {
       total.weights.push_back({a, weight});

@@ -89,7 +89,8 @@ TEST(Scopes, CompileDefinitionsOnceAndInAnyOrder) {
   Names names;
   for (int i = 500; i > 0; --i) {  // 2^500 terms, if it were written out
     const std::string last = i == 1 ? "x" : "d" + std::to_string(i - 1);
-    names.scope.define("d" + std::to_string(i), parse_expression({last + " + " + last}));
+    names.scope.define("d" + std::to_string(i),
+                       parse_expression({std::string(last).append(" + ").append(last)}));
   }
   EXPECT_EQ(first_output<double>(names.program({"d500"}), {3, 0, 0}), std::ldexp(3, 500));
   EXPECT_TRUE(names.scope.used("x"));

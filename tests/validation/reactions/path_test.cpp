@@ -4,6 +4,7 @@ namespace bracon {
 namespace {
 
 using Kind = ReactionPath::Fault::Kind;
+constexpr std::uint64_t enough_steps = 10'000'000;
 constexpr Method both_methods[] = {Method::exact, Method::tau_leaping};
 
 Written epidemic_with(const std::string& beta) {
@@ -15,8 +16,8 @@ TEST(ReactionPaths, DoNotDependOnRecords) {
     const Written model = epidemic_with(beta);
     ReactionPath whole = model.start({5000, 20, 0}, 1);
     ReactionPath recorded = model.start({5000, 20, 0}, 1);
-    whole.advance(6, 1e9);
-    for (int i = 0; i <= 600; ++i) recorded.advance(i / 100.0, 1e9);
+    whole.advance(6, enough_steps);
+    for (int i = 0; i <= 600; ++i) recorded.advance(i / 100.0, enough_steps);
     EXPECT_EQ(counts_of(recorded.now()), counts_of(whole.now()));
     EXPECT_EQ(counts_of(recorded.firings()), (Counts{5000 - whole.now()[0], whole.now()[2]}));
   }
@@ -27,7 +28,7 @@ TEST(ReactionPaths, DoNotDependOnCheckpoints) {
     for (const char* beta : {"2", "(2 + sin(5 * t))"}) {
       const Written model = epidemic_with(beta);
       ReactionPath whole = model.start({50'000, 20, 0}, 2, method);
-      whole.advance(9, 1e9);
+      whole.advance(9, enough_steps);
       std::vector<std::byte> bytes;
       for (int pauses = 0;; ++pauses) {
         ReactionPath part = model.start({50'000, 20, 0}, 2, method);
@@ -51,11 +52,11 @@ TEST(ReactionPaths, GoOnFromAnEvent) {
     Counts values;
     for (int replicate = 0; replicate < 2000; ++replicate) {
       ReactionPath path = model.start({0, 0}, replicate, method);
-      path.advance(3, 1e9);
+      path.advance(3, enough_steps);
       ASSERT_TRUE(path.absorbed());
       path.set(Counts{9, 0, 0, 10});
       ASSERT_FALSE(path.absorbed());
-      path.advance(5, 1e9);
+      path.advance(5, enough_steps);
       values.push_back(path.now()[1]);
     }
     expect_moments(values, 200, 200);
@@ -65,7 +66,7 @@ TEST(ReactionPaths, GoOnFromAnEvent) {
 TEST(ReactionPaths, AreAbsorbedOnlyIfNoLaterTimeCanWakeThem) {
   const auto absorbed = [](const std::string& rate) {
     ReactionPath path = Written({"X"}, {"nothing -> X at " + rate}).start({0}, 0);
-    path.advance(1, 1e9);
+    path.advance(1, enough_steps);
     return path.absorbed();
   };
   EXPECT_TRUE(absorbed("X * exp(t)"));
@@ -96,8 +97,8 @@ TEST(ReactionPaths, NameTheirFaults) {
       SCOPED_TRACE(expected.rule);
       ReactionPath path =
           Written({"Y", "X"}, {"nothing -> Y at 1", expected.rule}).start({0, 20'000}, 0, method);
-      ASSERT_EQ(path.advance(5, 1e7), Progress::fault);
-      EXPECT_EQ(path.advance(6, 1e7), Progress::fault);
+      ASSERT_EQ(path.advance(5, enough_steps), Progress::fault);
+      EXPECT_EQ(path.advance(6, enough_steps), Progress::fault);
       EXPECT_EQ(path.fault().kind, expected.kind);
       EXPECT_EQ(path.fault().reaction, 1);
       EXPECT_EQ(path.fault().variable, expected.kind == Kind::empty_class ? 1 : 0);
@@ -113,7 +114,7 @@ TEST(ReactionPaths, NameTheirFaults) {
 TEST(ReactionPaths, StopAtTheLimit) {
   for (const Method method : both_methods) {
     ReactionPath path = Written({"X"}, {"X -> 2 X at X^2"}).start({1}, 0, method, 1e5);
-    EXPECT_EQ(path.advance(100, 1e7), Progress::over_limit);
+    EXPECT_EQ(path.advance(100, enough_steps), Progress::over_limit);
     EXPECT_LT(path.now()[0], 1.1e5);
   }
 }
