@@ -4,6 +4,20 @@
 #include <cmath>
 
 namespace bracon::reactions {
+namespace {
+
+bool may_be_undefined(const expression::Instruction& step, const expression::Bounds* cells) {
+  using expression::Operation;
+  const double least = cells[step.arguments[0]].low;
+  const expression::Bounds exponent = cells[step.arguments[1]];
+  if (step.operation == Operation::power) {
+    return least < 0 && (exponent.low != exponent.high || exponent.low != std::floor(exponent.low));
+  }
+  if (step.operation == Operation::log1p) return least < -1;
+  return (step.operation == Operation::sqrt || step.operation == Operation::log) && least < 0;
+}
+
+}  // namespace
 
 void TimeWindow::open(Mixture& mixture, double other_rates) {
   const ReactionNetwork::Tables& tables = mixture.tables;
@@ -55,6 +69,10 @@ bool TimeWindow::closed_for_good(const Mixture& mixture) const {
   std::vector<expression::Bounds> cells = cells_;
   cells[*tables.time] = {mixture.time, HUGE_VAL};
   expression::run(tables.after_time.instructions, cells.data());
+  // Bounds say nothing of NaN, which is a fault still to come.
+  for (const expression::Instruction& step : tables.after_time.instructions) {
+    if (may_be_undefined(step, cells.data())) return false;
+  }
   const auto is_zero = [&](std::uint32_t cell) {
     return cells[cell].low == 0 && cells[cell].high == 0;
   };

@@ -72,6 +72,8 @@ TEST(ReactionPaths, AreAbsorbedOnlyIfNoLaterTimeCanWakeThem) {
   EXPECT_TRUE(absorbed("X * exp(t)"));
   EXPECT_TRUE(absorbed("t < 0.5"));
   EXPECT_FALSE(absorbed("t > 1e6"));
+EXPECT_FALSE(absorbed("sqrt(1 - t)"));
+EXPECT_FALSE(absorbed("X * log(9 - t)"));
 }
 
 TEST(ReactionPaths, NameTheirFaults) {
