@@ -1,10 +1,13 @@
 """Opening a result."""
 
+import fcntl
+import pickle
 import shutil
 
 import h5py
 import numpy as np
 import pytest
+import xarray
 
 import bracon
 
@@ -159,3 +162,28 @@ def test_names_cross_with_a_sweep(shop, odd_name):
         assert [one.index for one in result.called(odd_name)] == [3, 4, 5]
         with pytest.raises(bracon.InputError, match="3 scenarios have .* each key of the sweep"):
             result["control"]
+
+
+def test_no_lock_is_taken(shop, tmp_path):
+    """Another's lock refuses ours, as a file system without locks does."""
+    path = shutil.copy(shop.result("hosts"), tmp_path)
+    expected = stored(path, "hosts")
+    with open(path) as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        with pytest.raises(OSError, match="lock"):
+            h5py.File(path)
+        with bracon.open(path) as data, bracon.open(path, summary=True) as summary:
+            np.testing.assert_array_equal(data.hosts, expected)
+            assert summary.sizes["time"] == 13
+            reopened = pickle.dumps(data)
+        np.testing.assert_array_equal(pickle.loads(reopened).hosts, expected)
+        with bracon.Result(path) as result:
+            assert result.summary["model"] == "host-parasitoid"
+
+
+def test_other_readers_may_have_the_file_open_before_or_after(shop):
+    path = shop.result("hosts")
+    with h5py.File(path) as before, bracon.open(path) as data:
+        np.testing.assert_array_equal(data.hosts, before["hosts"])
+    with bracon.open(path) as data, xarray.open_dataset(path, engine="h5netcdf") as after:
+        np.testing.assert_array_equal(data.hosts, after.hosts)

@@ -27,7 +27,13 @@ def open(path: FilePath, *, summary: bool = False) -> "xarray.Dataset":
 
     def read(group: str | None) -> xarray.Dataset:
         return xarray.open_dataset(
-            path, engine="h5netcdf", group=group, cache=False, decode_timedelta=False
+            path,
+            engine="h5netcdf",
+            group=group,
+            cache=False,
+            decode_timedelta=False,
+            driver=storage.DRIVER,
+            driver_kwds={"locking": False},
         )
 
     stored = read(None)

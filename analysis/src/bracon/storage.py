@@ -12,6 +12,11 @@ from bracon.errors import InputError
 FORMAT_VERSION = 1
 SCENARIO_NAME = "scenario_name"  # what selects by name, beside the swept keys
 
+# Locks fail on many shared file systems, and a result never changes. HDF5 refuses to have one file
+# open both with and without them, unless through different drivers: this leaves the default one to
+# the user's own h5py and xarray.
+DRIVER = "stdio"
+
 
 def open_file(path: Path) -> h5py.File:
     """Opens a finished result for reading, or says why the path is not one."""
@@ -22,7 +27,7 @@ def open_file(path: Path) -> h5py.File:
     if not path.is_file():
         raise InputError(f"{path}: not a file; give the result that `bracon run` wrote")
     try:
-        file = h5py.File(path, "r")
+        file = h5py.File(path, "r", driver=DRIVER, locking=False)
     except OSError as error:
         raise InputError(
             f"{path}: cannot be read as a result ({error}); give the file that `bracon run` wrote"
