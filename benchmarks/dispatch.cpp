@@ -60,9 +60,7 @@ void ask(Communicator& world) {
   }
 }
 
-}  // namespace
-
-int main() {
+int measure() {
   Communicator world(Launcher::detect());
   if (world.size() != 2) {
     fmt::print(stderr, "start it with mpirun -np 2\n");
@@ -73,4 +71,13 @@ int main() {
   } else {
     ask(world);
   }
+  return 0;
+}
+
+}  // namespace
+
+int main() {
+  const int code = measure();
+  shut_down_mpi(code);
+  return code;
 }

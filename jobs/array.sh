@@ -5,20 +5,28 @@
 #     jobs/array.sh EXPERIMENT RESULT.h5 PARTS [OPTIONS OF sbatch]
 set -euo pipefail
 
-export BRACON_PROGRAM=${BRACON_PROGRAM:-bracon}
+BRACON_PROGRAM=${BRACON_PROGRAM:-bracon}
 experiment=${1:?name an experiment file}
 result=${2:?name a result file}
-export BRACON_PARTS=${3:?give the number of parts}
+BRACON_PARTS=${3:?give the number of parts}
 shift 3
 
 "$BRACON_PROGRAM" check "$experiment" >&2
-array=$(sbatch --parsable --array="1-$BRACON_PARTS" --ntasks=1 "$@" \
-  "$(dirname "$0")/hybrid.sbatch" "$experiment" "$result")
+
+# SBATCH_* variables would override the script's own options, or change what the jobs are.
+unset SBATCH_{SIGNAL,NO_REQUEUE,OPEN_MODE,ARRAY_INX,WAIT}
+# The settings go into the scripts, so that they arrive whatever is exported.
+script=$(dirname "$0")/hybrid.sbatch
+array=$(
+  { grep '^#!\|^#SBATCH' "$script" && declare -p BRACON_PROGRAM BRACON_PARTS && cat "$script"; } |
+    sbatch --parsable --array="1-$BRACON_PARTS" --ntasks=1 --export=ALL "$@" \
+      /dev/stdin "$experiment" "$result"
+)
 echo "Submitted batch job ${array%%;*}"
 
 # afterany, not afterok: if a part fails, the merge still runs, and names what is missing.
-sbatch --job-name=bracon-merge --time=1:00:00 "$@" --ntasks=1 --cpus-per-task=1 \
-  --dependency="afterany:${array%%;*}" /dev/stdin "$result" <<'MERGE'
+sbatch --job-name=bracon-merge --time=1:00:00 --export=ALL "$@" --ntasks=1 --cpus-per-task=1 \
+  --dependency="afterany:${array%%;*}" /dev/stdin "$BRACON_PROGRAM" "$result" <<'MERGE'
 #!/bin/bash
-exec "$BRACON_PROGRAM" merge "$1"
+exec "$1" merge "$2"
 MERGE

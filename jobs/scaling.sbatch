@@ -15,6 +15,13 @@ bracon=${BRACON_PROGRAM:-bracon}
 experiment=${1:?name an experiment file}
 shift
 
+# A job that was submitted from within another inherits that one's binding, ranks and memory.
+unset "${!SLURM_CPU_BIND@}" "${!SLURM_MEM_BIND@}" "${!SLURM_MEM_PER_@}" "${!SLURM_STEP@}" \
+  SLURM_NTASKS_PER_NODE
+export SLURM_EXPORT_ENV=ALL
+# The program names the plugin that its MPI needs.
+pmi=$(BRACON_MPI=0 "$bracon" --version | sed -n 's/^pmi //p')
+
 # In the working folder, which all nodes share and /tmp may not be.
 scratch=$(mktemp -d "$PWD/scaling.XXXXXX")
 trap 'rm -rf "$scratch"' EXIT
@@ -23,7 +30,7 @@ echo "ranks  threads   seconds  speed-up  efficiency"
 for ((step = 1; step < 2 * SLURM_NTASKS; step *= 2)); do
   ranks=$((step < SLURM_NTASKS ? step : SLURM_NTASKS))
   start=$(date +%s%N)
-  srun --mpi=pmix --kill-on-bad-exit=1 --nodes="1-$SLURM_JOB_NUM_NODES" --ntasks="$ranks" \
+  srun --mpi="$pmi" --kill-on-bad-exit=1 --nodes="1-$SLURM_JOB_NUM_NODES" --ntasks="$ranks" \
     --cpus-per-task="$SLURM_CPUS_PER_TASK" \
     "$bracon" run "$experiment" -o "$scratch/$ranks.h5" --quiet "$@"
   took=$(($(date +%s%N) - start))

@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# Open MPI on loopback only, with more ranks than cores allowed, and as root in containers.
+# Open MPI and MPICH on loopback only, with more ranks than cores, and as root in containers.
 MPI_ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -17,7 +17,11 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_oob_tcp_if_include": "lo",
+    "HYDRA_IFACE": "lo",
+    "UCX_TLS": "self,sm",
 }
+if os.environ.get("BRACON_TEST_CLUSTER") == "up":  # which has a private network, and names it
+    MPI_ENVIRONMENT = {name: os.environ.get(name, value) for name, value in MPI_ENVIRONMENT.items()}
 
 
 class Program:
@@ -57,6 +61,13 @@ def root():
 @pytest.fixture(scope="session")
 def program_path():
     return Path(os.environ.get("BRACON_PROGRAM", ROOT / "build" / "bracon")).resolve()
+
+
+@pytest.fixture(scope="session")
+def pmi(program_path):
+    """The plugin of srun for the MPI that the program loads: Debian's Open MPI or its MPICH."""
+    libraries = subprocess.run(["ldd", program_path], capture_output=True, check=True).stdout
+    return "pmi2" if b"libmpich" in libraries else "pmix"
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@
 #include "bracon/core/version.hpp"
 #include "cli/command.hpp"
 #include "ensemble/machine.hpp"
+#include "ensemble/scheduler.hpp"
 
 namespace bracon {
 namespace {
@@ -44,7 +45,7 @@ std::string program_help(const std::string& program, const Commands& commands) {
   return text +
          fmt::format(
              "\nOptions:\n  -h, --help  Print this help; `{} COMMAND --help` describes a "
-             "command\n  --version   Print the version, the commit and the compiler\n\n"
+             "command\n  --version   Print the version, the commit, the compiler and the MPI\n\n"
              "Exit codes: 0 done, 1 failure, 2 bad input, 75 stopped cleanly and resumable\n",
              program);
 }
@@ -63,8 +64,9 @@ Request read_request(const std::string& program, std::vector<std::string> argume
     arguments = {arguments[1], "--help"};
   }
   if (arguments[0] == "--version") {
-    return {.text = fmt::format("bracon {}\ncommit {}\ncompiler {}\n", version(), commit(),
-                                compiler())};
+    const ensemble::MpiLibrary mpi = ensemble::MpiLibrary::linked();
+    return {.text = fmt::format("bracon {}\ncommit {}\ncompiler {}\nmpi {}\npmi {}\n", version(),
+                                commit(), compiler(), mpi.name, mpi.pmi)};
   }
   std::vector<std::string> names{"--help", "--version"};
   for (const auto& command : commands) {
@@ -106,9 +108,7 @@ int dispatch(int argc, char** argv, const Catalogue& catalogue) {
   return request.command->run(catalogue);
 }
 
-}  // namespace
-
-int run_program(int argc, char** argv, const Catalogue& catalogue) {
+int run_and_report(int argc, char** argv, const Catalogue& catalogue) {
   int code = cli::failure;
   try {
     code = dispatch(argc, argv, catalogue);
@@ -127,6 +127,14 @@ int run_program(int argc, char** argv, const Catalogue& catalogue) {
   std::fprintf(stderr, "cannot write to standard output: %s\n",
                flushed ? "the disk is full or the pipe is closed" : std::strerror(errno));
   return code == cli::done ? cli::failure : code;
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv, const Catalogue& catalogue) {
+  const int code = run_and_report(argc, argv, catalogue);
+  ensemble::shut_down_mpi(code);
+  return code;
 }
 
 }  // namespace bracon

@@ -59,6 +59,7 @@ class RunCommand final : public Command {
              {"--threads", &threads_, "Threads of each rank (default: its cores)", "N"},
              {"--part", &part_, "Compute share I (from 1) of N, for `merge` to join", "I/N"},
              {"--time-limit", &time_limit_, "Save and exit 75 after 90s, 10m, 1:30:00 ...", "T"},
+             {"--stop-file", &stop_file_, "Save and exit 75 once this file exists", "PATH"},
              {"--save-every", &save_every_, "The most work that a kill loses (default: 30s)", "T"},
              {"--replay", &replay_, "Compute this one replicate; both count from 0",
               "SCENARIO:REPLICATE"},
@@ -68,7 +69,7 @@ class RunCommand final : public Command {
 
   int run(const Catalogue& catalogue) override {
     const ensemble::RunResult result =
-        ensemble::run([&] { return read_job(catalogue); }, catalogue, !part_.empty());
+        ensemble::run([&] { return read_job(catalogue); }, catalogue, part_);
     return end_run(result, output_, catalogue, quiet_);
   }
 
@@ -78,6 +79,7 @@ class RunCommand final : public Command {
     ensemble::Job job{.experiment = experiment_.load(catalogue),
                       .output = output_,
                       .command = ensemble::command_line("run", experiment_.path),
+                      .stop_file = stop_file_,
                       .force = force_,
                       .quiet = quiet_};
     for (const std::string& setting : experiment_.settings) {
@@ -110,6 +112,7 @@ class RunCommand final : public Command {
   std::optional<std::int64_t> threads_;
   std::string part_;
   std::string time_limit_;
+  std::string stop_file_;
   std::string save_every_;
   std::string replay_;
   bool force_ = false;

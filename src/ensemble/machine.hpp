@@ -9,4 +9,5 @@
 #include "ensemble/machine/program_paths.hpp"
 #include "ensemble/machine/shell.hpp"
 #include "ensemble/machine/signals.hpp"
+#include "ensemble/machine/stop_file.hpp"
 #include "ensemble/machine/timing.hpp"

@@ -34,6 +34,7 @@ struct Job {
   std::optional<ArrayPart> part;
   std::optional<Replay> replay;
   std::optional<double> time_limit;  ///< seconds
+  std::filesystem::path stop_file;
   double save_interval = 30;
   bool force = false;
   bool quiet = false;
@@ -44,7 +45,7 @@ struct RunResult {
     written,     ///< the result file is there
     part_saved,  ///< this job's share of an array is
     stopped,     ///< the same command goes on from here
-    not_mine,    ///< rank 0 speaks for the run
+    not_mine,    ///< another process speaks for the run
   };
   Ending ending = Ending::not_mine;
   std::uint64_t failed = 0;  ///< replicates whose model threw
@@ -52,8 +53,10 @@ struct RunResult {
 };
 
 /// Every process of a launch calls this. `read_job` runs on rank 0 alone, and only there does
-/// anything throw. Copies that MPI has not joined are refused, unless `independent`.
-RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue, bool independent);
+/// anything throw. `part` is this process's --part as given: ranks must agree on it, and copies
+/// that MPI has not joined are refused without one.
+RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue,
+              const std::string& part);
 
 /// Writes the result from the parts of an array, or throws Failure naming what is missing.
 RunResult merge_parts(const std::filesystem::path& output, const Catalogue& catalogue, bool quiet);

@@ -2,5 +2,6 @@
 #pragma once
 
 #include "ensemble/scheduler/communicator.hpp"
+#include "ensemble/scheduler/mpi_library.hpp"
 #include "ensemble/scheduler/round.hpp"
 #include "ensemble/scheduler/thread_pool.hpp"

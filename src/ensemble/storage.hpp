@@ -9,3 +9,4 @@
 #include "ensemble/storage/partial_result.hpp"
 #include "ensemble/storage/resume.hpp"
 #include "ensemble/storage/saved_work.hpp"
+#include "ensemble/storage/share_claim.hpp"

@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cstdio>
+#include <cstring>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
 #include "ensemble/machine.hpp"
+#include "ensemble/scheduler.hpp"
 #include "ensemble/storage.hpp"
 
 namespace bracon::slurm {
@@ -28,27 +31,55 @@ Reply ask(const std::string& command) {
   return reply;
 }
 
+/// Whether a variable here describes the job in which this runs. sbatch would pass it on, and the
+/// new job's srun would take it for an option.
+bool describes_this_job(const std::string& name) {
+  for (const char* setting : {"SLURM_CONF", "SLURM_CLUSTERS", "SLURM_JWT", "SLURM_HINT"}) {
+    if (name.starts_with(setting)) return false;
+  }
+  return name.starts_with("SLURM_") && !ensemble::text_in_environment("SLURM_JOB_ID").empty();
+}
+
+/// A shell command that removes what must not reach sbatch.
+std::string unset_for_sbatch() {
+  // No option undoes these, and they would change what the job is or where its log goes.
+  std::string command = "unset SBATCH_ARRAY_INX SBATCH_ERROR SBATCH_WAIT";
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name(*entry, std::strspn(*entry, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"));
+    if (describes_this_job(name)) command += " " + name;
+  }
+  return command;
+}
+
 }  // namespace
 
 std::string default_launcher() {
+  const std::string pmi = ensemble::MpiLibrary::linked().pmi;
   const Reply plugins = ask("srun --mpi=list 2>&1");
-  const bool lacks_pmix = plugins.code == 0 && plugins.output.find("pmix") == std::string::npos;
-  return lacks_pmix ? "mpirun" : "srun --mpi=pmix";
+  const bool lacks_it = plugins.code == 0 && plugins.output.find(pmi) == std::string::npos;
+  return lacks_it ? "mpirun" : "srun --mpi=" + pmi;
 }
 
-std::string submit_script(const std::string& script, const std::filesystem::path& path,
+std::string scontrol_show(const std::string& what) {
+  const Reply reply = ask(fmt::format("scontrol --all --oneliner show {} 2>/dev/null", what));
+  return reply.code == 0 ? reply.output : "";
+}
+
+std::string submit_script(const Script& script, const std::filesystem::path& path,
                           const std::string& after) {
   if (ask("command -v sbatch").code != 0) {
     throw Failure(
         "sbatch is not on the PATH; submit from a cluster's login node, or add --dry-run to see "
         "the script");
   }
-  ensemble::write_whole_file(path, script);
+  ensemble::write_whole_file(path, script.text());
 
+  // SBATCH_* variables override a script's lines, and only the command line overrides them.
+  std::string command = unset_for_sbatch() + "; sbatch --parsable";
+  for (const std::string& option : script.options) command += " " + ensemble::shell_quote(option);
   // afterany, not afterok: if a part fails, the merge still runs, and names what is missing.
-  const Reply reply = ask(fmt::format("sbatch --parsable {} {}",
-                                      after.empty() ? "" : "--dependency=afterany:" + after,
-                                      ensemble::shell_quote(path.native())));
+  if (!after.empty()) command += " --dependency=afterany:" + after;
+  const Reply reply = ask(command + " " + ensemble::shell_quote(path.native()));
   if (reply.code != 0) {
     throw Failure(fmt::format("{}{}: sbatch refused the job, for the reason above", reply.output,
                               path.string()));

@@ -4,14 +4,20 @@
 #include <filesystem>
 #include <string>
 
+#include "slurm/script.hpp"
+
 namespace bracon::slurm {
 
-/// "srun --mpi=pmix", unless this Slurm says that it has no PMIx: then "mpirun".
+/// srun with the plugin that this program's MPI needs, unless this Slurm says that it lacks that
+/// one: then "mpirun".
 std::string default_launcher();
+
+/// What `scontrol show` prints, with a line for each record; empty if it cannot be asked.
+std::string scontrol_show(const std::string& what);
 
 /// Saves `script` at `path`, submits it and gives the job's id. With `after`, the job waits until
 /// that one has ended. Throws Failure.
-std::string submit_script(const std::string& script, const std::filesystem::path& path,
+std::string submit_script(const Script& script, const std::filesystem::path& path,
                           const std::string& after = {});
 
 }  // namespace bracon::slurm

@@ -93,7 +93,7 @@ Array parse_array(std::string_view text) {
   return {static_cast<std::uint64_t>(parts), static_cast<std::uint64_t>(at_once.value_or(0))};
 }
 
-std::optional<std::int64_t> parse_time_limit(std::string_view text) {
+std::optional<std::int64_t> parse_time_limit(std::string_view text, std::string_view what) {
   const std::string word = lower_case(text);
   if (word.empty() || word == "unlimited" || word == "infinite") return std::nullopt;
   struct Form {
@@ -113,12 +113,15 @@ std::optional<std::int64_t> parse_time_limit(std::string_view text) {
     return (seconds + 59) / 60 * 60;  // Slurm counts whole minutes
   }
   throw InputError(fmt::format(
-      "--time: {} is not a time as Slurm writes it; give minutes, HH:MM:SS or DAYS-HH:MM:SS",
+      "{}: {} is not a time as Slurm writes it; give minutes, HH:MM:SS or DAYS-HH:MM:SS", what,
       in_quotes(text)));
 }
 
 std::int64_t Request::grace_seconds() const {
-  const std::optional<std::int64_t> limit = parse_time_limit(time);
+  constexpr const char* variable = "SBATCH_TIMELIMIT";
+  const std::optional<std::int64_t> limit =
+      time.empty() ? parse_time_limit(ensemble::text_in_environment(variable), variable)
+                   : parse_time_limit(time, "--time");
   if (grace.empty()) return limit ? std::clamp<std::int64_t>(*limit / 10, 10, 300) : 60;
   const auto seconds =
       static_cast<std::int64_t>(std::ceil(ensemble::parse_duration(grace, "--grace")));
@@ -130,6 +133,21 @@ std::int64_t Request::grace_seconds() const {
         in_quotes(grace), most));
   }
   return seconds;
+}
+
+std::string Request::other(std::string_view name) const {
+  std::string value;
+  for (const std::string& option : others) {
+    if (option.starts_with(std::string(name) + '=')) value = option.substr(name.size() + 1);
+  }
+  return value;
+}
+
+std::int64_t Request::least_ranks_on_a_node() const {
+  if (ntasks && !nodes.empty()) return (*ntasks - 1) / Numbers(nodes).values.back() + 1;
+  const Numbers stated(other("--ntasks-per-node"));
+  if (stated.form != "N") return 1;
+  return std::max<std::int64_t>(1, std::min(stated.values[0], ntasks.value_or(stated.values[0])));
 }
 
 void Request::check() const {

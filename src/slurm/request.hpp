@@ -28,6 +28,10 @@ struct Request {
   void check() const;
   /// How long before the time limit the job is told to save.
   std::int64_t grace_seconds() const;
+  /// The value of the last of `others` that has this name; empty if none has.
+  std::string other(std::string_view name) const;
+  /// How many ranks the fullest node gets, as far as the request settles that.
+  std::int64_t least_ranks_on_a_node() const;
 };
 
 struct Array {
@@ -39,8 +43,8 @@ struct Array {
 Array parse_array(std::string_view text);
 
 /// Seconds from any of Slurm's forms, in which a bare number is minutes; nothing for no limit.
-/// Throws InputError.
-std::optional<std::int64_t> parse_time_limit(std::string_view text);
+/// Throws InputError, which names `what`.
+std::optional<std::int64_t> parse_time_limit(std::string_view text, std::string_view what);
 
 /// Throws InputError, which names `what`, if `text` could not stand on one line of a script.
 void check_one_line(std::string_view text, std::string_view what);

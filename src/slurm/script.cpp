@@ -27,12 +27,12 @@ std::string directive(const std::string& option) {
   return line + "\"\n";
 }
 
-std::string directive(const std::string& name, const std::string& value) {
-  return value.empty() ? "" : directive(name + "=" + value);
+void add_option(Script& script, const std::string& name, const std::string& value) {
+  if (!value.empty()) script.options.push_back(name + "=" + value);
 }
 
-std::string directive(const std::string& name, const std::optional<std::int64_t>& count) {
-  return count ? directive(name, std::to_string(*count)) : "";
+void add_option(Script& script, const std::string& name, const std::optional<std::int64_t>& count) {
+  if (count) add_option(script, name, std::to_string(*count));
 }
 
 /// The log beside the result, as the pattern that Slurm takes. It reads % as the start of a symbol,
@@ -44,13 +44,19 @@ std::string log_pattern(const std::string& result, bool one_for_each_part) {
   return pattern + (one_for_each_part && special == '%' ? ".%a.log" : ".log");
 }
 
-std::string common_directives(const Submission& submission, const std::string& name,
-                              bool is_array) {
+Script with_common_options(const Submission& submission, const std::string& name, bool is_array) {
   const Request& request = submission.request;
-  return "#!/bin/bash\n" + directive("--job-name", name) + directive("--time", request.time) +
-         directive("--partition", request.partition) + directive("--account", request.account) +
-         directive("--output", log_pattern(submission.result, is_array)) +
-         directive("--open-mode=append") + directive("--requeue");
+  Script script;
+  add_option(script, "--job-name", name);
+  add_option(script, "--time", request.time);
+  add_option(script, "--partition", request.partition);
+  add_option(script, "--account", request.account);
+  add_option(script, "--output", log_pattern(submission.result, is_array));
+  add_option(script, "--open-mode", "append");
+  script.options.emplace_back("--requeue");
+  // The program may need the libraries of the modules that are loaded now.
+  if (request.other("--export-file").empty()) add_option(script, "--export", "ALL");
+  return script;
 }
 
 std::string launcher_command(const std::string& launcher) {
@@ -77,22 +83,30 @@ std::string run_options(const Request& request) {
 
 }  // namespace
 
-std::string job_script(const Submission& submission) {
+std::string Script::text() const {
+  std::string lines = "#!/bin/bash\n";
+  for (const std::string& option : options) lines += directive(option);
+  return lines + body;
+}
+
+Script job_script(const Submission& submission) {
   const Request& request = submission.request;
-  std::string script =
-      common_directives(submission, submission.result.filename(), !request.array.empty()) +
-      directive(fmt::format("--signal=B:USR1@{}", request.grace_seconds())) +
-      directive("--nodes", request.nodes) + directive("--ntasks", request.ntasks) +
-      directive("--cpus-per-task", request.cpus_per_task);
+  Script script =
+      with_common_options(submission, submission.result.filename(), !request.array.empty());
+  add_option(script, "--signal", fmt::format("B:USR1@{}", request.grace_seconds()));
+  add_option(script, "--nodes", request.nodes);
+  add_option(script, "--ntasks", request.ntasks);
+  add_option(script, "--cpus-per-task", request.cpus_per_task);
   std::string parts;
   if (!request.array.empty()) {
     const Array array = parse_array(request.array);
     parts = std::to_string(array.parts);
-    script += directive("--array=1-" + parts +
-                        (array.at_once == 0 ? "" : "%" + std::to_string(array.at_once)));
+    add_option(script, "--array",
+               "1-" + parts + (array.at_once == 0 ? "" : "%" + std::to_string(array.at_once)));
   }
-  for (const std::string& option : request.others) script += directive(option);
-  script +=
+  if (!submission.memory.option.empty()) script.options.push_back(submission.memory.option);
+  script.options.insert(script.options.end(), request.others.begin(), request.others.end());
+  script.body =
       fmt::format(R"(
 bracon={}
 result={}
@@ -109,19 +123,21 @@ printf %s {} >"$experiment" || exit 1
                   shell_quote(submission.program.native()), shell_quote(submission.result.native()),
                   run_options(request), shell_quote(parts), launcher_command(request.launcher),
                   shell_quote(submission.experiment));
-  return script.append(job_ending);
+  script.body += job_ending;
+  return script;
 }
 
-std::string merge_script(const Submission& submission) {
-  std::string script =
-      common_directives(submission, submission.result.filename().string() + ".merge", false) +
-      directive("--ntasks=1");
+Script merge_script(const Submission& submission) {
+  Script script =
+      with_common_options(submission, submission.result.filename().string() + ".merge", false);
+  add_option(script, "--ntasks", "1");
   for (const std::string& option : submission.request.others) {
     const bool about_the_array = option.starts_with("--ntasks-") || option.starts_with("--dep");
-    if (!about_the_array) script += directive(option);
+    if (!about_the_array) script.options.push_back(option);
   }
-  return script + fmt::format("\nexec {} merge {}\n", shell_quote(submission.program.native()),
-                              shell_quote(submission.result.native()));
+  script.body = fmt::format("\nexec {} merge {}\n", shell_quote(submission.program.native()),
+                            shell_quote(submission.result.native()));
+  return script;
 }
 
 }  // namespace bracon::slurm

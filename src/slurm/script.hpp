@@ -3,7 +3,9 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
+#include "slurm/memory.hpp"
 #include "slurm/request.hpp"
 
 namespace bracon::slurm {
@@ -13,12 +15,21 @@ struct Submission {
   std::filesystem::path program;
   std::filesystem::path result;  ///< both absolute
   std::string experiment;        ///< its whole text
+  MemoryPlan memory;
+};
+
+struct Script {
+  std::vector<std::string> options;  ///< of sbatch; a later one overrides an earlier
+  std::string body;
+
+  /// With the options as #SBATCH lines.
+  std::string text() const;
 };
 
 /// The job, or each job of an array.
-std::string job_script(const Submission& submission);
+Script job_script(const Submission& submission);
 
 /// The job that follows an array.
-std::string merge_script(const Submission& submission);
+Script merge_script(const Submission& submission);
 
 }  // namespace bracon::slurm

@@ -33,14 +33,16 @@ Submission prepare(const Request& request, const Experiment& experiment,
     throw Failure("cannot tell the path of this program; mount /proc");
   check_one_line(submission.result.native(), "--output");
   if (trimmed(request.launcher).empty()) submission.request.launcher = default_launcher();
+  submission.memory = plan_memory(request, experiment);
+  if (!submission.memory.message.empty()) ensemble::say(submission.memory.message);
   return submission;
 }
 
 void print_scripts(const Submission& submission) {
-  fmt::print("{}", job_script(submission));
+  fmt::print("{}", job_script(submission).text());
   if (submission.request.array.empty()) return;
   fmt::print("\n# A second script is submitted with --dependency=afterany:ARRAY_ID.\n{}",
-             merge_script(submission));
+             merge_script(submission).text());
 }
 
 void submit(const Submission& submission) {

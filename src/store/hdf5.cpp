@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "core/utf8.hpp"
+#include "store/start.hpp"
 
 namespace bracon::store {
 namespace {
@@ -64,6 +65,11 @@ std::unique_lock<std::recursive_mutex> use_hdf5() {
     prepared = true;
   }
   return lock;
+}
+
+void start_hdf5() {
+  const auto lock = use_hdf5();
+  H5open();
 }
 
 void throw_hdf5_error() {

@@ -12,8 +12,8 @@ STUDY = 'model = "may"\ngenerations = 5\nreplicates = 4\n'
 def submit(cli):
     (cli.folder / "study.toml").write_text(STUDY)
     # With nothing on the PATH, no test can reach a real cluster.
-    return lambda *flags, output="out.h5", code=0, path="/nonexistent": cli(
-        "submit", "study.toml", "-o", output, *flags, code=code, env={"PATH": str(path)}
+    return lambda *flags, output="out.h5", code=0, path="/nonexistent", **env: cli(
+        "submit", "study.toml", "-o", output, *flags, code=code, env={"PATH": str(path), **env}
     )
 
 
@@ -35,12 +35,12 @@ def directives(script):
     return [line[8:] for line in script.splitlines() if line.startswith("#SBATCH ")]
 
 
-def test_a_dry_run_prints_the_script_and_writes_nothing(submit, cli):
+def test_a_dry_run_prints_the_script_and_writes_nothing(submit, cli, pmi):
     flags = ["--nodes=2", "--ntasks=8", "--cpus-per-task=4", "--time=30", "--partition=short"]
     script = submit(*flags, "--account=lab", "--sbatch", "--mem=4G", "--dry-run").stdout
     extras = ["--account=lab", "--mem=4G", "--open-mode=append", "--requeue", "--signal=B:USR1@180"]
     assert set(flags + extras) <= set(directives(script))
-    assert "--mpi=pmix" in script
+    assert f"--mpi={pmi})" in script
     assert [path.name for path in cli.folder.iterdir()] == ["study.toml"]
 
 
@@ -49,6 +49,11 @@ def test_a_dry_run_prints_the_script_and_writes_nothing(submit, cli):
 )
 def test_the_warning_follows_slurms_forms_of_time(submit, time, grace):
     assert f"--signal=B:USR1@{grace}" in directives(submit("-t", time, "--dry-run").stdout)
+
+
+def test_the_warning_follows_a_time_limit_from_the_environment(submit):
+    assert "--signal=B:USR1@30" in directives(submit("--dry-run", SBATCH_TIMELIMIT="5").stdout)
+    assert "SBATCH_TIMELIMIT" in submit("--dry-run", SBATCH_TIMELIMIT="2h", code=2).stderr
 
 
 @pytest.mark.parametrize(("given", "slurm"), [("4", "1-4"), ("0-3", "1-4"), ("1-8%2", "1-8%2")])
@@ -89,9 +94,53 @@ def test_without_sbatch_it_says_so(submit):
     assert "--dry-run" in submit(code=1).stderr
 
 
-def test_mpirun_is_the_launcher_where_slurm_has_no_pmix(submit, stand_in):
-    path = stand_in("srun", "echo none pmi2")
-    assert "launcher=(mpirun " in submit("--dry-run", path=path).stdout
+@pytest.mark.parametrize("plugins", ["pmi2", "pmix", "cray_shasta pmi2 pmix"])
+def test_the_launcher_is_srun_if_it_has_the_plugin_of_this_mpi(submit, cli, stand_in, pmi, plugins):
+    script = submit("--dry-run", path=stand_in("srun", f"echo none {plugins}")).stdout
+    assert (f"--mpi={pmi})" if pmi in plugins else "launcher=(mpirun ") in script
+    assert f"\npmi {pmi}\n" in cli("--version").stdout
+
+
+# `check` estimates 1.0 GB for a replicate of this.
+LARGE = 'model = "host-parasitoid"\narena.side = 500\nhost.initial = 1e7\n'
+SCONTROL = """case "$*" in
+*config) echo "DefMemPerCPU            = 500" ;;
+*) echo PartitionName=usual Default=YES DefMemPerNode=UNLIMITED
+   echo PartitionName=fat Default=NO DefMemPerCPU=8000
+   echo PartitionName=whole Default=NO DefMemPerNode=4000 ;;
+esac"""
+
+
+@pytest.mark.parametrize(
+    ("flags", "env", "outcome"),
+    [
+        ("", {}, "asks"),
+        ("-c 2", {}, "asks"),
+        ("-c 4", {}, "enough"),
+        ("-p fat", {}, "enough"),
+        ("", {"SBATCH_PARTITION": "fat"}, "enough"),
+        ("-p fat,usual", {}, "asks"),
+        ("-p whole -N 2 -n 4", {}, "enough"),
+        ("-p whole -N 1 -n 4", {}, "asks"),
+        ("--sbatch=--mem=2G", {}, "enough"),
+        ("--sbatch=--mem=0", {}, "enough"),
+        ("--sbatch=--mem=1G", {}, "warns"),
+        ("--sbatch=--mem=2g --sbatch=--ntasks-per-node=2", {}, "warns"),
+        ("--sbatch=--mem-per-cpu=700 -c 2", {}, "enough"),
+        ("", {"SBATCH_MEM_PER_CPU": "700"}, "warns"),
+        ("--sbatch=--mem=2G", {"SBATCH_MEM_PER_CPU": "700"}, "enough"),
+    ],
+)
+def test_a_rank_gets_the_memory_for_a_replicate(submit, cli, stand_in, flags, env, outcome):
+    (cli.folder / "study.toml").write_text(LARGE)
+    done = submit(*flags.split(), "--dry-run", path=stand_in("scontrol", SCONTROL), **env)
+    asked = [line for line in directives(done.stdout) if "--mem" in line and line not in flags]
+    said = {"asks": "note", "warns": "warning", "enough": ""}[outcome]
+    assert done.stderr.partition(":")[0] == said
+    assert len(asked) == (outcome == "asks")
+    for option in asked:
+        megabytes = int(option.removeprefix("--mem-per-cpu=").rstrip("M"))
+        assert 1000 < megabytes * (2 if flags == "-c 2" else 1) < 1500
 
 
 def test_a_refused_merge_says_how_to_go_on(submit, stand_in):
@@ -114,6 +163,7 @@ def run_script(cli, script, path, restarts=0):
     [
         (0, 0, 1, False),
         (1, 0, 1, False),
+        (137, 0, 137, False),
         (139, 0, 139, False),
         (75, 0, 75, True),
         (75, 2, 1, False),
@@ -130,15 +180,44 @@ def test_only_a_stopped_job_requeues_and_not_for_ever(
     assert done.stdout == (b"requeue 7\n" if requeued else b"")
 
 
-@pytest.mark.parametrize("options", ["", "--part 1/2"])
+@pytest.mark.parametrize("options", ["", "--part 1/2", "; exit 255"])
 def test_a_job_that_did_its_work_succeeds(submit, cli, stand_in, options):
+    stand_in("squeue", "echo RUNNING")
     path = stand_in("launch", f'"$@" {options}')
     assert run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path).returncode == 0
 
 
-def test_a_job_that_saves_work_requeues_however_often_it_has(submit, cli, stand_in):
-    stand_in("launch", '"$@" --part 1/2; exit 75')
+@pytest.mark.parametrize("code", [75, 137, 255])
+def test_a_job_that_saves_work_requeues_however_often_it_has(submit, cli, stand_in, code):
+    stand_in("launch", f'"$@" --part 1/2; exit {code}')
     stand_in("squeue", "echo RUNNING")
     path = stand_in("scontrol", 'echo "$*"')
     done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path, restarts=50)
     assert done.stdout == b"requeue 7\n"
+
+
+def test_a_warned_job_requeues_though_its_launcher_reports_success(submit, cli, stand_in):
+    stand_in("launch", "kill -USR1 $PPID; until [ -e out.h5.7.stop ]; do sleep 0.01; done")
+    stand_in("squeue", "echo RUNNING")
+    path = stand_in("scontrol", 'echo "$*"')
+    done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path)
+    assert (done.returncode, done.stdout) == (75, b"requeue 7\n")
+
+
+@pytest.mark.parametrize("squeue", ["echo CANCELLED", "echo COMPLETING", "exit 1"])
+def test_only_a_job_that_is_known_to_be_running_requeues(submit, cli, stand_in, squeue):
+    stand_in("launch", "exit 75")
+    stand_in("squeue", squeue)
+    path = stand_in("scontrol", 'echo "$*"')
+    done = run_script(cli, submit("--launcher", "launch", "--dry-run").stdout, path)
+    assert (done.returncode, done.stdout) == (75, b"")
+
+
+def test_a_script_that_is_not_told_where_the_program_is_says_so(cli, root):
+    done = subprocess.run(
+        ["/bin/bash", root / "jobs/hybrid.sbatch", "study.toml", "out.h5"],
+        env={"PATH": "/nonexistent"},
+        capture_output=True,
+    )
+    assert done.returncode == 2
+    assert b"give sbatch --export=ALL" in done.stderr

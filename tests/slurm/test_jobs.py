@@ -14,13 +14,12 @@ def test_a_hybrid_job_runs_the_experiment_as_it_was_submitted(slurm, datasets, l
     folder = slurm.folder / """it's a "$(touch made)" 100%j #1"""
     folder.mkdir()
     result = folder / name
-    flags = ["--nodes", 1, "--ntasks", 2, "--cpus-per-task", 2, "--time", "0:20:00", *launcher]
+    flags = ["--ntasks", 2, "--cpus-per-task", 2, "--time", "0:20:00", *launcher]
     (job,) = slurm.submit(*flags, "--set", "seed=5", "--sbatch=--hold", output=result)
     (slurm.folder / "study.toml").write_text("changed while the job waited")
     slurm("scontrol", "release", job)
-    slurm.wait_for_jobs()
+    slurm.wait_for_success(job)
 
-    assert slurm.field(job, "State") == "COMPLETED", slurm.logs()
     assert slurm.field(job, "NumCPUs") == "4"
     assert datasets(result) == expected
     with h5py.File(result) as file:
@@ -31,8 +30,7 @@ def test_a_hybrid_job_runs_the_experiment_as_it_was_submitted(slurm, datasets, l
 
 def test_an_array_and_its_merge(slurm, datasets):
     _, merge = slurm.submit("--array", "1-3", "--partition", "test")
-    slurm.wait_for_jobs()
-    assert slurm.field(merge, "State") == "COMPLETED", slurm.logs()
+    slurm.wait_for_success(merge)
     assert datasets(slurm.folder / "out.h5") == datasets(slurm.unbroken())
     assert len(list(slurm.folder.glob("out.h5.?.log"))) == 3
 
@@ -44,7 +42,7 @@ def test_the_scripts_to_adapt(slurm, root, datasets):
         [jobs / "array.sh", "study.toml", "array.h5", 2],
         ["sbatch", "--ntasks=3", "--output=scaling.log", jobs / "scaling.sbatch", "study.toml"],
     ):
-        slurm.note_jobs(slurm(*command))
+        slurm(*command)
     slurm.wait_for_jobs()
 
     expected = datasets(slurm.unbroken())

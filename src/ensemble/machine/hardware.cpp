@@ -7,9 +7,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <filesystem>
-#include <fstream>
 
+#include "ensemble/machine/control_groups.hpp"
 #include "ensemble/machine/launcher.hpp"
 
 namespace bracon::ensemble {
@@ -41,24 +40,17 @@ int cores_if_unbound() {
   return CPU_COUNT(&allowed);
 }
 
-/// The limits of this process's control group (version 2) and of those around it.
-void apply_control_groups(RankResources& available) {
-  std::ifstream groups("/proc/self/cgroup");
-  std::string line;
-  while (std::getline(groups, line) && !line.starts_with("0::/")) continue;
-  if (!groups) return;
-  for (std::filesystem::path group = line.substr(3);; group = group.parent_path()) {
-    const std::filesystem::path folder = "/sys/fs/cgroup" / group.relative_path();
-    double limit = 0;
-    double period = 0;
-    if (std::ifstream(folder / "cpu.max") >> limit >> period && period > 0) {
-      const int cores = static_cast<int>(std::ceil(limit / period));
-      available.quota = available.quota == 0 ? cores : std::min(available.quota, cores);
-    }
-    if (std::ifstream(folder / "memory.max") >> limit)
-      available.memory = std::min(available.memory, limit);
-    if (!group.has_relative_path()) return;
-  }
+/// What Slurm grants the job on this node, whether or not a control group enforces it. Infinite if
+/// it does not say, or says 0 for all that the node has.
+double slurm_memory() {
+  const auto number = [](const char* name) {
+    return static_cast<double>(number_in_environment(name).value_or(0));
+  };
+  // A job may have inherited one of them from the job that submitted it.
+  const double megabytes = std::max({number("SLURM_MEM_PER_NODE"),
+                                     number("SLURM_MEM_PER_CPU") * number("SLURM_CPUS_ON_NODE"),
+                                     number("SLURM_MEM_PER_GPU") * number("SLURM_GPUS_ON_NODE")});
+  return megabytes > 0 ? megabytes * (1 << 20) : HUGE_VAL;
 }
 
 int limit_in_environment(const char* name) {
@@ -82,7 +74,9 @@ RankResources RankResources::of_this_process() {
   if (available.cores.empty()) {
     for (int core = 0; core < omp_get_num_procs(); ++core) available.cores.push_back(core);
   }
-  apply_control_groups(available);
+  const ControlGroupLimits limits = ControlGroupLimits::of("/proc/self");
+  available.memory = std::min({available.memory, limits.memory, slurm_memory()});
+  if (std::isfinite(limits.cores)) available.quota = static_cast<int>(std::ceil(limits.cores));
   if (const int granted = limit_in_environment("SLURM_CPUS_ON_NODE"); granted > 0) {
     available.quota = available.quota == 0 ? granted : std::min(available.quota, granted);
   }

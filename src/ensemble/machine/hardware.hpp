@@ -13,7 +13,7 @@ struct RankResources {
   std::string host;
   std::vector<int> cores;  ///< those it is bound to
   int job_cores = 0;       ///< those it could have on this node if it were not bound
-  int quota = 0;           ///< the cores' worth of time that a container or Slurm assignments
+  int quota = 0;           ///< the cores' worth of time that a container or Slurm grants
   int omp_threads = 0;     ///< OMP_NUM_THREADS
   int slurm_threads = 0;   ///< SLURM_CPUS_PER_TASK
   double memory = 0;       ///< bytes, for all ranks of the node

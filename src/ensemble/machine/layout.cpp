@@ -10,6 +10,11 @@
 namespace bracon::ensemble {
 namespace {
 
+/// Of a rank's memory, this share is planned with: a model's estimate is rough.
+constexpr double usable_memory = 0.8;
+/// The program, MPI, and records that wait to be saved.
+constexpr double bytes_beside_replicates = 80e6;
+
 /// The ranks of one node.
 using Node = std::vector<std::size_t>;
 
@@ -37,8 +42,11 @@ int default_threads(const RankResources& available, int share) {
 }
 
 const char* unbinding_flag(Launcher::Kind launcher) {
-  return launcher == Launcher::Kind::srun ? "give srun --cpus-per-task"
-                                          : "give mpirun --bind-to none";
+  switch (launcher) {
+    case Launcher::Kind::srun: return "give srun --cpus-per-task";
+    case Launcher::Kind::srun_shell: return "start the shell with --ntasks=1 and --cpus-per-task";
+    default: return "give mpirun --bind-to none";
+  }
 }
 
 struct NodeUse {
@@ -65,13 +73,32 @@ std::string advise(const NodeUse& use, const RankResources& available, bool thre
     return fmt::format("on {}, OMP_NUM_THREADS leaves {} of {} cores idle; use --threads {}",
                        available.host, use.cores - use.threads, use.cores, use.cores / use.ranks);
   }
-  if (from_omp || !bound || available.slurm_threads > 0) return {};
+  const bool has_its_share = available.slurm_threads > 0 && launcher != Launcher::Kind::srun_shell;
+  if (from_omp || !bound || has_its_share) return {};
   return fmt::format("on {}, binding leaves {} of {} cores idle; {}", available.host,
                      available.job_cores - use.cores, available.job_cores,
                      unbinding_flag(launcher));
 }
 
+std::string advise_on_memory(const std::string& host, double rank_memory, double replicate_bytes,
+                             const ThreadAllocation& rank) {
+  const double needed = least_rank_memory(replicate_bytes);
+  if (rank_memory < needed) {
+    return fmt::format(
+        "on {}, a rank has {:.0f} MB of memory and may need {:.0f} MB for one replicate; give it "
+        "more, or start fewer ranks",
+        host, rank_memory / 1e6, needed / 1e6);
+  }
+  if (rank.slots == rank.threads) return {};
+  return fmt::format("on {}, a rank has {:.0f} MB of memory, so its {} threads run {} at a time",
+                     host, rank_memory / 1e6, rank.threads, counted(rank.slots, "replicate"));
+}
+
 }  // namespace
+
+double least_rank_memory(double replicate_bytes) {
+  return (bytes_beside_replicates + replicate_bytes) / usable_memory;
+}
 
 std::uint64_t Layout::threads() const {
   std::uint64_t sum = 0;
@@ -87,7 +114,6 @@ std::uint64_t Layout::slots() const {
 
 Layout lay_out(const std::vector<RankResources>& resources, std::optional<int> threads,
                double replicate_bytes, Launcher::Kind launcher) {
-  constexpr double usable_memory = 0.8;
   std::map<std::string, Node> nodes;
   for (std::size_t rank = 0; rank < resources.size(); ++rank)
     nodes[resources[rank].host].push_back(rank);
@@ -101,9 +127,13 @@ Layout lay_out(const std::vector<RankResources>& resources, std::optional<int> t
       const RankResources& available = resources[node[i]];
       ThreadAllocation& rank = layout.ranks[node[i]];
       rank.threads = threads.value_or(default_threads(available, shares[i]));
+      const double memory = available.memory / use.ranks;
       const double fitting =
-          usable_memory * available.memory / use.ranks / std::max(replicate_bytes, 1.0);
+          (usable_memory * memory - bytes_beside_replicates) / std::max(replicate_bytes, 1.0);
       rank.slots = static_cast<int>(std::clamp<double>(fitting, 1, rank.threads));
+      if (layout.memory_advice.empty()) {
+        layout.memory_advice = advise_on_memory(host, memory, replicate_bytes, rank);
+      }
       use.threads += rank.threads;
       use.cores += shares[i];
     }

@@ -9,6 +9,7 @@
 #include "bracon/core/text.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/run/provenance.hpp"
+#include "ensemble/run/unjoined.hpp"
 #include "ensemble/storage.hpp"
 
 namespace bracon::ensemble {
@@ -33,9 +34,10 @@ TaskSet scope_of(const Job& job) {
 
 }  // namespace
 
-Coordinator::Coordinator(Communicator& world, const Job& job, const Catalogue& catalogue,
-                         Layout layout, Stopwatch watch)
+Coordinator::Coordinator(Communicator& world, const Launcher& launcher, const Job& job,
+                         const Catalogue& catalogue, Layout layout, Stopwatch watch)
     : world_(world),
+      launcher_(launcher),
       job_(job),
       catalogue_(catalogue),
       layout_(std::move(layout)),
@@ -74,10 +76,19 @@ std::optional<RunResult> Coordinator::step(SavedWork& saved) {
   if (outcome_.stopped_by.empty()) outcome_.stopped_by = stop_signal();
   if (!outcome_.stopped_by.empty())
     return stop(goal.tasks.size() - missing.size(), goal.tasks.size());
+  if (!claims_share()) return RunResult{};
   if (!missing.within(last_computed_).empty()) ++retries_;
   last_computed_ = missing;
   compute(saved, std::move(missing), goal.tasks.size());
   return std::nullopt;
+}
+
+bool Coordinator::claims_share() {
+  if (claim_ || !job_.part || launcher_.copies <= world_.size()) return true;
+  if (!claim_.emplace(folder_, job_.part->index, launcher_).lost()) return true;
+  // Not a failure: srun would stop the copy that is at work, and pass on its exit code instead.
+  say("warning: " + unjoined_copies(launcher_, "this one is idle, as another has the same --part"));
+  return false;
 }
 
 void Coordinator::compute(SavedWork& saved, TaskSet missing, std::uint64_t total) {
@@ -95,7 +106,9 @@ void Coordinator::compute(SavedWork& saved, TaskSet missing, std::uint64_t total
           world_.size() == 1 && !job_.part && !experiment.precision() && missing.size() == total};
   if (rounds_++ == 0) {
     folder_.remove_abandoned_files();
-    if (!layout_.advice.empty()) inform("note: " + layout_.advice);
+    for (const std::string& advice : {layout_.advice, layout_.memory_advice}) {
+      if (!advice.empty()) inform("note: " + advice);
+    }
     if (missing.size() < total || !plan.checkpoints.empty()) {
       inform(fmt::format("resuming with {} of {} finished, and {}", total - missing.size(),
                          counted(total, "replicate"),

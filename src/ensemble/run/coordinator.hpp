@@ -16,8 +16,8 @@ namespace bracon::ensemble {
 class Coordinator {
  public:
   /// `watch` has run since the program began.
-  Coordinator(Communicator& world, const Job& job, const Catalogue& catalogue, Layout layout,
-              Stopwatch watch);
+  Coordinator(Communicator& world, const Launcher& launcher, const Job& job,
+              const Catalogue& catalogue, Layout layout, Stopwatch watch);
 
   RunResult run();
 
@@ -25,11 +25,14 @@ class Coordinator {
   /// Nothing if the disk must be looked at again.
   std::optional<RunResult> step(SavedWork& saved);
   std::optional<RunResult> conclude(SavedWork& saved, const Goal& goal);
+  /// False if another copy of this launch, which MPI has not joined, is computing the same share.
+  bool claims_share();
   void compute(SavedWork& saved, TaskSet missing, std::uint64_t total);
   RunResult stop(std::uint64_t saved, std::uint64_t total) const;
   void inform(const std::string& line) const;
 
   Communicator& world_;
+  const Launcher& launcher_;
   const Job& job_;
   const Catalogue& catalogue_;
   Layout layout_;
@@ -42,6 +45,7 @@ class Coordinator {
   int rounds_ = 0;
   int retries_ = 0;
   TaskSet last_computed_;
+  std::optional<ShareClaim> claim_;
   std::unique_ptr<EarlyMerge> early_merge_;  ///< stopped, for the merge to go on from
 };
 

@@ -1,15 +1,15 @@
 #include "ensemble/run.hpp"
 
-#include <fmt/core.h>
-
 #include "bracon/core/error.hpp"
 #include "bracon/core/simd.hpp"
 #include "bracon/core/text.hpp"
 #include "ensemble/machine.hpp"
 #include "ensemble/run/coordinator.hpp"
 #include "ensemble/run/replay.hpp"
+#include "ensemble/run/unjoined.hpp"
 #include "ensemble/scheduler.hpp"
 #include "ensemble/storage.hpp"
+#include "store/start.hpp"
 
 namespace bracon::ensemble {
 namespace {
@@ -17,13 +17,14 @@ namespace {
 /// What each rank tells rank 0 first.
 struct RankStartup {
   RankResources available;
+  std::string part;
   std::string error;
 
-  void state(Archive& archive) { archive(available, error); }
+  void state(Archive& archive) { archive(available, part, error); }
 };
 
-Bytes start_rank() {
-  RankStartup startup{RankResources::of_this_process(), {}};
+Bytes start_rank(const std::string& part) {
+  RankStartup startup{RankResources::of_this_process(), part, {}};
   try {
     use_simd_target_from_environment();
   } catch (const InputError& error) {
@@ -37,35 +38,43 @@ RunResult run_as_root(Communicator& world, const Launcher& launcher,
                       const Catalogue& catalogue, const Stopwatch& watch) {
   std::vector<RankResources> resources;
   resources.reserve(startups.size());
+  const std::string part = unpack<RankStartup>(startups.front()).part;
   for (const Bytes& bytes : startups) {
     auto startup = unpack<RankStartup>(bytes);
     if (!startup.error.empty()) throw InputError(startup.error);
+    if (startup.part != part) {
+      throw InputError(
+          "--part: MPI has joined ranks that were given different parts; give all the same one, or "
+          "set BRACON_MPI=0 if they are meant to run apart");
+    }
     resources.push_back(std::move(startup.available));
   }
   check_output(PartsFolder(job.output));
   check_result_names(job.experiment);
   Layout layout = lay_out(resources, job.threads, replicate_bytes(job.experiment), launcher.kind);
+  const StopFileWatch stop_file(job.stop_file);
   if (job.replay) return replay(job, layout);
-  return Coordinator(world, job, catalogue, std::move(layout), watch).run();
+  return Coordinator(world, launcher, job, catalogue, std::move(layout), watch).run();
 }
 
 }  // namespace
 
-RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue, bool independent) {
+RunResult run(const std::function<Job()>& read_job, const Catalogue& catalogue,
+              const std::string& part) {
   const Stopwatch watch;
-  catch_stop_signals();
+  catch_warning_signal();
+  store::start_hdf5();
   const Launcher launcher = Launcher::detect();
   Communicator world(launcher);
-  if (launcher.copies > 1 && world.size() == 1 && !independent) {
+  // Only now: MPI may wait for ever for a rank that never comes, and there was nothing to save.
+  catch_stop_signals();
+  const bool may_differ = launcher.kind == Launcher::Kind::srun && !part.empty();
+  if (launcher.copies > 1 && world.size() == 1 && !may_differ) {
     if (launcher.copy != 0) return {};
-    throw InputError(fmt::format(
-        "{} copies were started that MPI has not joined, and each would do all the work; use srun "
-        "--mpi=pmix, or the mpirun of the MPI that this program was built with, or set "
-        "BRACON_MPI=0 if they are meant to run apart",
-        launcher.copies));
+    throw InputError(unjoined_copies(launcher, "each would do all the work"));
   }
 
-  const std::vector<Bytes> startups = world.gather(start_rank());
+  const std::vector<Bytes> startups = world.gather(start_rank(part));
   if (!world.is_root()) {
     work_in_rounds(world, catalogue);
     return {};

@@ -3,7 +3,9 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <deque>
+#include <mutex>
 #include <numeric>
 #include <string>
 #include <thread>
@@ -13,6 +15,9 @@
 
 namespace bracon::ensemble {
 namespace {
+
+/// By a Communicator, and not by a program that links this library.
+bool mpi_started = false;
 
 bool completed(MPI_Request& request) {
   int done = 0;
@@ -44,15 +49,13 @@ Communicator::Communicator(const Launcher& launcher) : pending_(std::make_unique
   if (!launcher.offers_mpi || launcher.copies == 1) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  joined_ = true;
+  mpi_started = true;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 }
 
 Communicator::~Communicator() {
-  if (!joined_) return;
   for (PendingSends::Sending& sending : pending_->sending) sleep_until_completed(sending.request);
-  MPI_Finalize();
 }
 
 void Communicator::send(int rank, Bytes bytes) {
@@ -120,6 +123,33 @@ void Communicator::abort_if_shared(const char* message) const {
   if (size_ == 1) return;
   say("rank " + std::to_string(rank_) + ": " + message);
   MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
+void shut_down_mpi(int exit_code) {
+  if (!std::exchange(mpi_started, false)) return;
+  int rank = 0;
+  int size = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_COMM_WORLD, &request);  // rank 0 may still be printing the summary
+  sleep_until_completed(request);
+
+  // MPICH 4.0 over UCX's TCP can wait for ever in MPI_Finalize
+  // (github.com/pmodels/mpich/pull/6596), and the job would hold its nodes until its time limit.
+  // Rank 0 goes first: its code counts.
+  const Seconds patience(20 + size / 100.0 + (rank == 0 ? 0 : 2));
+  std::timed_mutex finalizing;
+  std::unique_lock lock(finalizing);
+  std::thread watchdog([&] {
+    if (std::unique_lock(finalizing, patience).owns_lock()) return;
+    if (rank == 0)
+      say("warning: MPI did not shut down, so the ranks end without it; nothing is lost");
+    std::_Exit(exit_code);
+  });
+  MPI_Finalize();
+  lock.unlock();
+  watchdog.join();
 }
 
 }  // namespace bracon::ensemble

@@ -17,7 +17,7 @@ class Communicator {
     Bytes bytes;
   };
 
-  /// Starts MPI only if the launcher offers it to more than one process.
+  /// Starts MPI only if the launcher offers it to more than one process. See shut_down_mpi.
   explicit Communicator(const Launcher& launcher);
   ~Communicator();
   Communicator(const Communicator&) = delete;
@@ -27,7 +27,7 @@ class Communicator {
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
 
-  /// Does not wait. Messages to one rank start_rank in order.
+  /// Does not wait. Messages to one rank arrive in order.
   void send(int rank, Bytes bytes);
   /// The next message that has arrived, if any has.
   std::optional<Message> receive();
@@ -42,9 +42,12 @@ class Communicator {
  private:
   struct PendingSends;
   std::unique_ptr<PendingSends> pending_;
-  bool joined_ = false;
   int rank_ = 0;
   int size_ = 1;
 };
+
+/// Every process calls this last, with all its output written. If MPI was started and then takes
+/// too long to shut down, the process ends here with `exit_code`.
+void shut_down_mpi(int exit_code);
 
 }  // namespace bracon::ensemble

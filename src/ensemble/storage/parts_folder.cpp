@@ -122,7 +122,8 @@ void PartsFolder::remove() const {
   // The manifest goes first: without it, whatever a kill leaves behind is not taken for a run.
   discard(manifest_path());
   for (const std::filesystem::path& path : entries()) {
-    if (holds_work(path) || path.extension() == ".draft") discard(path);
+    const std::filesystem::path extension = path.extension();
+    if (holds_work(path) || extension == ".draft" || extension == ".claim") discard(path);
   }
   std::error_code error;
   if (std::filesystem::is_directory(std::filesystem::symlink_status(path_, error))) discard(path_);

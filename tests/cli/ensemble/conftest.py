@@ -51,11 +51,11 @@ class Study:
     def run(self, *flags, output="out.h5", **options):
         return self.cli(*self.arguments(flags, output), **options)
 
-    def start(self, *flags, output="out.h5", ranks=None, **options):
+    def start(self, *flags, output="out.h5", ranks=None, env=None, **options):
         process = subprocess.Popen(
             self.cli.command(*self.arguments(flags, output), ranks=ranks),
             cwd=self.folder,
-            env=self.cli.environment(),
+            env=self.cli.environment(env),
             **{
                 "stdin": subprocess.DEVNULL,
                 "stdout": subprocess.DEVNULL,

@@ -79,13 +79,46 @@ def test_one_process_uses_all_its_cores_even_if_openmp_pins(study):
     assert f"use --threads {len(cores)}" in crowded.stderr
 
 
-def test_copies_that_mpi_has_not_joined_are_refused_once(study):
+def test_copies_that_mpi_has_not_joined_are_refused_once(study, pmi):
     step = {"SLURM_STEP_NUM_TASKS": "2"}
-    assert "--mpi=pmix" in study.run(env={**step, "SLURM_PROCID": "0"}, code=2).stderr
+    assert f"--mpi={pmi}" in study.run(env={**step, "SLURM_PROCID": "0"}, code=2).stderr
     assert study.run(env={**step, "SLURM_PROCID": "1"}).stderr == ""
     assert not (study.folder / "out.h5").exists()
     study.run(env={**step, "SLURM_PROCID": "1", "BRACON_MPI": "0"})
     assert (study.folder / "out.h5").exists()
+
+
+def test_copies_that_mpi_has_not_joined_do_not_compute_the_same_part(study):
+    def copy(number, step=0):
+        variables = {"STEP_NUM_TASKS": 2, "JOB_ID": 7, "STEP_ID": step, "PROCID": number}
+        return {f"SLURM_{name}": str(value) for name, value in variables.items()}
+
+    study.set({"replicates": 10_000_000})
+    first = study.start("--part", "1/2", "--threads", 1, env=copy(0))
+    study.wait_for("*.claim", first)
+    first.kill()  # which leaves its claim
+    first.wait()
+    briefly = ["--time-limit", "0.01s"]
+    assert "this one is idle" in study.run("--part", "1/2", *briefly, env=copy(1)).stderr
+    study.run("--part", "2/2", *briefly, env=copy(1), code=75)
+    study.run("--part", "1/2", *briefly, env=copy(1, step=1), code=75)
+    study.run("--part", "1/2", *briefly, env=copy(0), code=75)
+    assert not list(study.parts_folder.glob("*.claim"))
+
+
+def test_ranks_that_mpi_has_joined_may_not_differ_in_their_part(study):
+    first, second = (study.arguments(["--part", part], "out.h5") for part in ("1/2", "2/2"))
+    done = study.cli(*first, ":", "-np", 1, study.cli.path, *second, ranks=1, code=2)
+    assert "different parts" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "grant",
+    [{"SLURM_MEM_PER_NODE": "50"}, {"SLURM_MEM_PER_CPU": "25", "SLURM_CPUS_ON_NODE": "2"}],
+)
+def test_the_memory_that_slurm_grants_is_a_limit(study, grant):
+    assert "a rank has 52 MB of memory and may need" in study.run(env=grant).stderr
+    assert "memory" not in study.run("--force", env=dict.fromkeys(grant, "0")).stderr
 
 
 @pytest.mark.long

@@ -257,3 +257,10 @@ def test_a_full_disk_harms_nothing(study, small_disk, ranks):
         os.truncate(ballast, ballast.stat().st_size - (300_000 if ranks else 15_000))
     assert failures >= (1 if ranks else 3)
     assert study.datasets("disk/out.h5") == study.unbroken()
+
+
+def test_a_disk_that_fills_in_the_merge_of_several_ranks(study, small_disk):
+    """A parallel HDF5 must not close the file that was cut off when MPI ends."""
+    study.run("--part", "1/1", output="disk/out.h5")
+    (small_disk / "ballast").write_bytes(bytes(shutil.disk_usage(small_disk).free - 16_384))
+    assert "No space left on device" in study.run(output="disk/out.h5", ranks=2, code=1).stderr

@@ -24,7 +24,7 @@ def test_a_signal_saves_and_exits_75(study, stop):
     assert f"with {stopped['finished']} of 2000000 replicates saved" in said
 
 
-def test_mpirun_passes_on_sigusr1_and_the_run_resumes_on_another_layout(study):
+def test_mpirun_passes_on_sigusr1_and_the_run_resumes_on_another_layout(study, pmi):
     for replicates in (1000, 10_000, 100_000):  # until the signal comes before the end
         # An earlier turn's parts would let the signal go before mpirun listens for it.
         shutil.rmtree(study.parts_folder, ignore_errors=True)
@@ -36,10 +36,25 @@ def test_mpirun_passes_on_sigusr1_and_the_run_resumes_on_another_layout(study):
         if (saved := study.status()["finished"]) < 2 * replicates:
             break
     assert said.count("stopped by SIGUSR1") == 1
-    assert process.returncode == 75
+    assert process.returncode == 75 or pmi == "pmi2"  # MPICH's mpirun drops the ranks' codes then
     study.run("--threads", 3)
     assert study.provenance()["replicates_computed"] == str(2 * replicates - saved)
     assert study.datasets() == study.unbroken()
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_stop_file_saves_and_exits_75(study, ranks):
+    study.set({"replicates": 10_000_000})
+    flags = ["--stop-file", "stop", "--save-every", 0.02, "--threads", 1]
+    process = study.start(*flags, ranks=ranks)
+    study.wait_for("*.part", process)
+    (study.folder / "stop").touch()
+    said = process.communicate()[1]
+    assert process.returncode == 75
+    saved = study.status()["finished"]
+    assert f"stopped by the stop file with {saved} of" in said
+    study.run(*flags, code=75)  # the file is still there
+    assert study.status()["finished"] == saved
 
 
 def test_time_limit_and_partial_summary(study, cli):
@@ -218,7 +233,7 @@ def merging(study):
         return False
 
 
-@pytest.mark.parametrize("kills", [12, pytest.param(100, marks=pytest.mark.long)])
+@pytest.mark.parametrize("kills", [12, pytest.param(1000, marks=pytest.mark.long)])
 def test_sigkill_at_random_moments(study, kills):
     """Every third kill aims at the merge; after every other, a second strikes the resumed run."""
     study.set({"replicates": 100})

@@ -93,5 +93,16 @@ TEST(Layout, RunsFewerReplicatesAtOnceIfMemoryIsShort) {
   EXPECT_EQ(slots(500e9), 1);
 }
 
+TEST(Layout, SaysWhatTooLittleMemoryCosts) {
+  const auto advice = [](double bytes) {
+    const std::vector ranks{resources_on(0, 4), resources_on(4, 4)};
+    return lay_out(ranks, {}, bytes, Launcher::Kind::srun).memory_advice;
+  };
+  EXPECT_EQ(advice(9e9), "");
+  EXPECT_EQ(advice(15e9),
+            "on a, a rank has 50000 MB of memory, so its 4 threads run 2 replicates at a time");
+  EXPECT_NE(advice(45e9).find("give it more, or start fewer ranks"), std::string::npos);
+}
+
 }  // namespace
 }  // namespace bracon::ensemble

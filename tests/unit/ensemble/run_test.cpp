@@ -35,7 +35,7 @@ std::vector<Record> stored_records(const std::filesystem::path& path) {
 }
 
 RunResult run_job(const Job& job, const Catalogue& catalogue = walk_catalogue()) {
-  return run([&] { return job; }, catalogue, true);
+  return run([&] { return job; }, catalogue, "");
 }
 
 std::string refusal(const Job& job, const Catalogue& catalogue) {
