@@ -103,13 +103,13 @@ join_background() {
   return "$code"
 }
 
-# Builds everything that tests need, while pip downloads.
+# set_up_tests [TARGET]: builds that, or everything, while pip downloads.
 set_up_tests() {
   say "Building in $build, and installing the Python package in $venv"
   in_background "$build/pip.log" install_python test
   local pip=$!
   configure_for_tests
-  cmake --build "$build" --parallel "$jobs"
+  cmake --build "$build" --parallel "$jobs" --target "${1:-all}"
   join_background "$pip" "$build/pip.log"
   export BRACON_PROGRAM=$build/bracon
 }
