@@ -15,12 +15,15 @@ class ModelsCommand final : public Command {
     return {"models",
             "List the models, or print a commented experiment file for one",
             {{"NAME", &name_, "The model whose experiment file is wanted"},
-             {"--markdown", &markdown_, "Print a reference page of keys and records"}}};
+             {"--markdown", &markdown_, "Print a reference page of keys and records"},
+             {"--equations", &equations_, "Print a classical model as equations to edit"}}};
   }
 
   int run(const Catalogue& catalogue) override {
     const Catalogue chosen = name_.empty() ? catalogue : Catalogue{named(catalogue)};
-    if (markdown_) {
+    if (equations_) {
+      print_equations(chosen);
+    } else if (markdown_) {
       fmt::print("{}", planning::model_reference(chosen));
     } else if (name_.empty()) {
       list(chosen);
@@ -42,6 +45,15 @@ class ModelsCommand final : public Command {
                      (guess.empty() ? "; `models` without a name lists them" : guess));
   }
 
+  void print_equations(const Catalogue& chosen) const {
+    if (name_.empty() || markdown_) {
+      throw InputError(
+          "--equations prints one model; write `models NAME --equations`, as in "
+          "`models sir --equations`");
+    }
+    fmt::print("{}", planning::written_experiment(chosen[0]));
+  }
+
   static void list(const Catalogue& catalogue) {
     std::size_t width = 0;
     for (const Model& model : catalogue) width = std::max(width, model.description.name.size());
@@ -52,6 +64,7 @@ class ModelsCommand final : public Command {
 
   std::string name_;
   bool markdown_ = false;
+  bool equations_ = false;
 };
 
 }  // namespace

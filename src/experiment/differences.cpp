@@ -120,6 +120,7 @@ std::vector<Parameter> keys_of_either(const Plan& before, const Plan& after) {
 
 std::vector<std::string> series_names(const Plan& plan) {
   std::vector<std::string> names;
+  names.reserve(plan.model.description.series.size());
   for (const Quantity& series : plan.model.description.series) names.push_back(series.name);
   return names;
 }

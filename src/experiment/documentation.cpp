@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <algorithm>
 
+#include "bracon/core/error.hpp"
+#include "bracon/model/equations.hpp"
 #include "experiment/plan.hpp"
 #include "experiment/scenario_entries.hpp"
 #include "experiment/text.hpp"
@@ -58,7 +60,7 @@ std::string sweep_comment(const Plan& plan) {
   for (const Parameter& parameter : plan.model.description.parameters) {
     const double* value = parameter.fallback ? std::get_if<double>(&*parameter.fallback) : nullptr;
     if (!value || *value == 0 || !plan.uses(parameter) || parameter.key.starts_with("arena.") ||
-        !parameter.range.contains(*value / 2)) {
+        parameter.key == "system_size" || !parameter.range.contains(*value / 2)) {
       continue;
     }
     return text + fmt::format("# {} = {{ from = {}, to = {}, count = 3 }}\n",
@@ -142,6 +144,29 @@ std::string commented_experiment(const Model& model) {
          sweep_comment(plan);
 }
 
+std::string written_experiment(const Model& model) {
+  const Description& description = model.description;
+  if (model.written) return commented_experiment(model);
+  if (!description.equations || description.equations->written.empty()) {
+    throw InputError(fmt::format(
+        "the model {} cannot be written as equations; choose a map, an ODE or a delay model "
+        "without space from `models`",
+        in_quotes(description.name)));
+  }
+  std::vector<Parameter> keys =
+      all_parameters({.clock = description.clock, .parameters = description.equations->written});
+  std::erase_if(keys, [](const Parameter& each) {
+    return each.key == "seed" || each.key == "replicates" ||
+           (each.key.starts_with("record.") && each.key != "record.interval");
+  });
+  return as_comment(description.name + ": " + description.summary) + "model = \"equations\"\n" +
+         in_tables(keys, [](const Parameter& each) {
+           return fmt::format("{}{} = {}{}\n", each.fallback ? "" : "# ", name_of(each.key),
+                              each.fallback ? stored_text(each, *each.fallback) : sample_text(each),
+                              each.meaning.empty() ? "" : "  # " + each.meaning);
+         });
+}
+
 std::string model_reference(const Catalogue& catalogue) {
   std::string text =
       "# Model reference\n\n"
@@ -155,9 +180,13 @@ std::string model_reference(const Catalogue& catalogue) {
   }
   for (const Model& model : catalogue) {
     const Description& description = model.description;
-    text +=
-        fmt::format("\n## {}\n\n{}\n\n{}\n{}", description.name, markdown_text(description.summary),
-                    keys_table(particular_keys(description)), records_table(description));
+    const char* example =
+        model.written
+            ? "\n\nEach experiment has keys and records of its own. These are an example's."
+            : "";
+    text += fmt::format("\n## {}\n\n{}{}\n\n{}\n{}", description.name,
+                        markdown_text(description.summary), example,
+                        keys_table(particular_keys(description)), records_table(description));
   }
   return text;
 }

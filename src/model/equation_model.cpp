@@ -5,9 +5,9 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "bracon/core/error.hpp"
 #include "bracon/dynamics/gillespie.hpp"
 #include "bracon/dynamics/trajectory.hpp"
+#include "model/equation_keys.hpp"
 
 namespace bracon {
 namespace {
@@ -29,12 +29,7 @@ class SolvedEquations {
     const Trajectory::Progress progress = path_.advance(interval.to, steps);
     if (progress == Trajectory::Progress::diverged) throw Halt{Outcome::diverged};
     pauses_ = progress == Trajectory::Progress::paused ? pauses_ + 1 : 0;
-    if (progress == Trajectory::Progress::stuck || pauses_ == 1000) {
-      throw Failure(fmt::format(
-          "at time {:.6g} the equations change so fast that one record or delay takes millions of "
-          "steps; check the units of the rates, or shorten record.interval",
-          path_.time()));
-    }
+    if (progress == Trajectory::Progress::stuck || pauses_ == 1000) fail_as_too_fast(path_.time());
     return progress == Trajectory::Progress::arrived;
   }
   void observe(Observer& observer) const { observe_variables(observer, *equations_, path_.now()); }
@@ -68,13 +63,8 @@ class RandomEvents {
   Gillespie path_;
 };
 
-bool runs_as_events(const Parameters& parameters) {
-  return parameters.has("system_size") && parameters.choice("method") == "gillespie";
-}
-
 std::vector<Parameter> event_keys(double system_size) {
-  return {Parameter::choice("method", {"deterministic", "gillespie"},
-                            "solve the equations, or run their transitions as random events"),
+  return {method_key(false),
           Parameter::real("system_size", system_size, positive,
                           "individuals for each unit of a variable")
               .only_when("method", {"gillespie"}),
@@ -83,45 +73,14 @@ std::vector<Parameter> event_keys(double system_size) {
               .only_when("method", {"gillespie"})};
 }
 
-std::vector<Warning> check_individuals(const Equations& equations, const Parameters& parameters) {
-  const double size = parameters.real("system_size");
-  const State initial = equations.initial(parameters);
-  std::vector<Warning> warnings;
-  double total = 0;
-  for (std::size_t i = 0; i < initial.size(); ++i) {
-    const std::string key = "initial." + equations.variables[i];
-    const double count = initial[i] * size;
-    total += std::round(count);
-    if (std::abs(count - std::round(count)) > 1e-9 * count) {
-      warnings.push_back({key, fmt::format("{} times system_size is {:.6g} individuals, which is "
-                                           "rounded to {}",
-                                           key, count, std::round(count))});
-    }
+std::vector<Warning> check_equations(const Equations& equations, const Parameters& parameters,
+                                     bool has_delay) {
+  if (runs_as_events(parameters)) {
+    return check_individuals(equations.variables, equations.initial(parameters),
+                             parameters.real("limits.population"), parameters);
   }
-  if (total > parameters.real("limits.population")) {
-    throw ParameterError("system_size",
-                         fmt::format("the initial state holds {:.6g} individuals, more than "
-                                     "limits.population ({}); lower system_size or raise the limit",
-                                     total, parameters.integer("limits.population")));
-  }
-  return warnings;
-}
-
-std::vector<Warning> check_equations(const Equations& equations, const Parameters& parameters) {
-  if (runs_as_events(parameters)) return check_individuals(equations, parameters);
-  if (const double delay = equations.system(parameters).delay;
-      delay > 0 && parameters.real("duration") > 1e8 * delay) {
-    throw ParameterError("duration",
-                         fmt::format("no step can be longer than the delay ({}), and the duration "
-                                     "passes the limit of 1e8 delays; shorten it or set the delay "
-                                     "to 0",
-                                     delay));
-  }
-  if (parameters.integer("replicates") == 1) return {};
-  return {{"replicates",
-           fmt::format("these equations are deterministic, so all replicates are the same; {}",
-                       parameters.has("system_size") ? "set method = \"gillespie\" for an ensemble"
-                                                     : "one is enough")}};
+  if (has_delay) check_delay(equations.system(parameters).delay, parameters);
+  return check_replicates(parameters);
 }
 
 Cost cost_of_equations(const Equations& equations, const Parameters& parameters) {
@@ -198,7 +157,10 @@ Model equation_model(const EquationDefinition& definition) {
   description.equations = equations;
   description.roles = definition.roles;
   description.scenario_values = definition.scenario_values;
-  description.check = [equations](const Parameters& p) { return check_equations(*equations, p); };
+  description.check = [equations,
+                       has_delay = system.kind == System::Kind::delay](const Parameters& p) {
+    return check_equations(*equations, p, has_delay);
+  };
   description.cost = [equations](const Parameters& p) { return cost_of_equations(*equations, p); };
 
   return {std::move(description),

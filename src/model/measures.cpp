@@ -16,7 +16,10 @@ class MeasureLister {
       : description_(description), roles_(roles_of(description)) {
     add_means(description.series, "The mean after the burn-in of: ");
     add_means(description.totals, "The mean over replicates of: ");
-    const std::vector<std::string> mortal = series_names(!randomness.jump_process);
+    std::vector<std::string> mortal = series_names(!randomness.jump_process);
+    std::erase_if(mortal, [&](const std::string& name) {
+      return !has_role(roles_, name, Role::population) && !holds_individuals(description, name);
+    });
     add_persistence(mortal);
     if (randomness.stochastic && !mortal.empty()) {
       add("over_limit", "chance of going over the limit",
@@ -27,8 +30,8 @@ class MeasureLister {
     if (randomness.stochastic && description.clock.kind == Clock::Kind::generations) {
       add_stability(series_names(has(Role::population)));
     }
-    if (has(Role::final_size) ||
-        (randomness.stochastic && has(Role::susceptible) && has(Role::infectious))) {
+    if (randomness.stochastic &&
+        (has(Role::final_size) || (has(Role::susceptible) && has(Role::infectious)))) {
       add_outbreaks();
     }
   }
@@ -147,6 +150,17 @@ std::vector<std::string> measure_names(const Measures& measures) {
     }
   }
   return names;
+}
+
+bool holds_individuals(const Description& description, const std::string& series) {
+  bool has_variables = false;
+  for (const Parameter& parameter : description.parameters) {
+    constexpr std::string_view table = "initial.";
+    if (!parameter.key.starts_with(table)) continue;
+    if (std::string_view(parameter.key).substr(table.size()) == series) return true;
+    has_variables = true;
+  }
+  return !has_variables;
 }
 
 bool offers_jump_process(const Description& description) {

@@ -42,6 +42,10 @@ const Measure* find_measure(const Measures& measures, std::string_view name);
 /// All that `find_measure` knows, the names first.
 std::vector<std::string> measure_names(const Measures& measures);
 
+/// Whether a series of a jump process holds individuals, and so can die out. Where the variables
+/// have initial values, the other series are only computed or counted from them.
+bool holds_individuals(const Description& description, const std::string& series);
+
 /// Whether `method` may be "gillespie".
 bool offers_jump_process(const Description& description);
 

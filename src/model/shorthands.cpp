@@ -62,7 +62,8 @@ ScenarioValues values_of(const Description& description, const Parameters& param
     values.emplace(scenario_value::reinfection, setting.reinfection);
   }
   if (description.equations) {
-    const bool events = parameters.has("method") && parameters.choice("method") == "gillespie";
+    const std::string method = parameters.has("method") ? parameters.choice("method") : "";
+    const bool events = method == "gillespie" || method == "tau-leaping";
     values.emplace(scenario_value::jump_process, events);
     values.emplace(scenario_value::deterministic, values.at(scenario_value::jump_process) == 0);
     if (events && parameters.has("system_size")) {

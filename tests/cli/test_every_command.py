@@ -16,6 +16,8 @@ RUNS = {
     "map": ("may", []),
     "ode": ("sir", []),
     "delay": ("delayed-logistic", ["duration=5"]),
+    "written": ("equations", ["events=S -> R if chance(0.4) on 5"]),
+    "written events": ("equations", ["method=gillespie", "events=beta = 0.2 every 5"]),
     "lattice": ("host-parasitoid-lattice", ["generations=5"]),
 }
 

@@ -36,6 +36,15 @@ EPIDEMIC = {
     "record.snapshot_times": [2],
 }
 EXACT = EPIDEMIC | {"method": "exact", "movement.kind": "none"}
+WRITTEN = {
+    "model": "equations",
+    "duration": 20,
+    "transitions": ["S -> I at (0.6 + 0.2 * sin(t)) * S * I / 1000", "I -> R at 0.2 * I"],
+    "events": ["S -> R if chance(0.4) on 5"],
+    "initial.S": 990,
+    "initial.I": 10,
+    "initial.R": 0,
+}
 CASES = {
     "hosts in one tile": {"model": "host-parasitoid", "generations": 10},
     "hosts, Gaussian flights": HOSTS,
@@ -79,6 +88,8 @@ CASES = {
     },
     "exact epidemic, global": EXACT | {"infection.kernel": "global", "infection.waning": 0.5},
     "Gillespie": {"model": "sir", "method": "gillespie"},
+    "written Gillespie, with a season and an event": WRITTEN | {"method": "gillespie"},
+    "written tau-leaping": WRITTEN | {"method": "tau-leaping", "system_size": 1000},
     "lattice, seeded at random": {
         "model": "host-parasitoid-lattice",
         "generations": 2,

@@ -21,6 +21,8 @@ else:
 
 _Self = TypeVar("_Self", bound="ResultFile")
 
+MOST_DRAWN = 12
+
 
 class ResultFile:
     """What the scenarios of a finished run share. `Result` adds the ways to choose one."""
@@ -117,7 +119,12 @@ class ResultFile:
 
     @cached_property
     def states(self) -> list[str]:
-        """The series that make up the model's state, and so belong on one axis."""
+        """Those of `variables` that share one axis: the first few, if there are very many."""
+        return self.variables[:MOST_DRAWN]
+
+    @cached_property
+    def variables(self) -> list[str]:
+        """The series that make up the model's state."""
         if classes := self.records(*CLASSES):
             return classes
         given = [name for name in self.series if name in self.experiment.get("initial", {})]

@@ -66,7 +66,7 @@ def words(name: str) -> str:
 
 def observable(name: str, meaning: str) -> str:
     """A bare symbol gets its meaning, as in "prey (H)"."""
-    if len(name) <= 2 and 0 < len(meaning) <= 30:
+    if len(name) <= 2 and 0 < len(meaning) <= 30 and meaning != name:
         return f"{meaning} ({name})"
     return name.replace("_", " ")
 

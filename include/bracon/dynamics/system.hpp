@@ -73,6 +73,8 @@ struct Transition {
   template <std::size_t N, class F>
   Transition(const char* event, const int (&changes)[N], const F& how_often)
       : name(event), change(changes, changes + N), rate(Rule::on_numbers<N, 1>(how_often)) {}
+  Transition(std::string event, std::vector<int> changes, Rule how_often)
+      : name(std::move(event)), change(std::move(changes)), rate(std::move(how_often)) {}
 };
 
 struct System {

@@ -50,9 +50,8 @@ struct Equations {
       solve = {};
   /// The series that count what happened between two times, or are computed from such counts.
   std::vector<std::string> counted = {};
-  /// Optional: whether events or the time itself drive the path, so that `system` cannot tell
-  /// where it ends up.
-  std::function<bool(const Parameters&)> driven = {};
+  /// Optional: whether to leave open where the path ends up, as when events or seasons drive it.
+  std::function<bool(const Parameters&)> without_attractor = {};
   /// The keys, with their values as defaults, of the same equations as `model = "equations"`.
   /// Empty if they have no such form.
   std::vector<Parameter> written = {};

@@ -12,17 +12,29 @@ namespace bracon {
 std::vector<Model> classical_models() {
   using namespace classical;
   std::vector<Model> models;
-  for (const auto define : {geometric, logistic_map, ricker, nicholson_bailey, beddington, may}) {
-    models.push_back(equation_model(define()));
+  for (const auto make : {geometric,
+                          logistic_map,
+                          ricker,
+                          nicholson_bailey,
+                          beddington,
+                          may,
+                          leslie,
+                          exponential,
+                          logistic,
+                          von_bertalanffy,
+                          budworm,
+                          delayed_logistic,
+                          mackey_glass,
+                          lotka_volterra,
+                          rosenzweig_macarthur,
+                          sir,
+                          sirs,
+                          sir_vital,
+                          two_sex_sis,
+                          host_parasitoid_lattice,
+                          fisher_kpp}) {
+    models.push_back(make());
   }
-  models.push_back(leslie());
-  for (const auto define :
-       {exponential, logistic, von_bertalanffy, budworm, delayed_logistic, mackey_glass,
-        lotka_volterra, rosenzweig_macarthur, sir, sirs, sir_vital, two_sex_sis}) {
-    models.push_back(equation_model(define()));
-  }
-  models.push_back(host_parasitoid_lattice());
-  models.push_back(fisher_kpp());
   return models;
 }
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include "bracon/model/equation_model.hpp"
+#include "bracon/equations/models.hpp"
 
 namespace bracon::classical {
 
@@ -13,29 +13,29 @@ using FixedPoints = std::vector<FixedPoint>;
 using Properties = std::vector<Property>;
 using Notes = std::vector<std::string>;
 
-EquationDefinition geometric();
-EquationDefinition logistic_map();
-EquationDefinition ricker();
+Model geometric();
+Model logistic_map();
+Model ricker();
 
-EquationDefinition nicholson_bailey();
-EquationDefinition beddington();
-EquationDefinition may();
+Model nicholson_bailey();
+Model beddington();
+Model may();
 
-EquationDefinition exponential();
-EquationDefinition logistic();
-EquationDefinition von_bertalanffy();
-EquationDefinition budworm();
+Model exponential();
+Model logistic();
+Model von_bertalanffy();
+Model budworm();
 
-EquationDefinition delayed_logistic();
-EquationDefinition mackey_glass();
+Model delayed_logistic();
+Model mackey_glass();
 
-EquationDefinition lotka_volterra();
-EquationDefinition rosenzweig_macarthur();
+Model lotka_volterra();
+Model rosenzweig_macarthur();
 
-EquationDefinition sir();
-EquationDefinition sirs();
-EquationDefinition sir_vital();
-EquationDefinition two_sex_sis();
+Model sir();
+Model sirs();
+Model sir_vital();
+Model two_sex_sis();
 
 Model leslie();
 Model host_parasitoid_lattice();

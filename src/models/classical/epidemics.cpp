@@ -18,12 +18,6 @@ Roles sir_roles() {
 }
 double everyone(Coefficients p) { return p.initial("S") + p.initial("I") + p.initial("R"); }
 
-std::vector<Transition> sir_events(Coefficients p) {
-  const double beta = p("beta"), gamma = p("gamma");
-  return {{"infection", {-1, +1, 0}, [=](auto S, auto I, auto) { return beta * S * I; }},
-          {"removal", {0, -1, +1}, [=](auto, auto I, auto) { return gamma * I; }}};
-}
-
 // `exit_rate` is that of leaving the infectious class, in any way.
 Properties invasion(Coefficients p, double exit_rate) {
   const double threshold = exit_rate / p("beta");
@@ -59,6 +53,10 @@ ScenarioValues sir_values(const Parameters& scenario) {
 
 bool births_balance_deaths(Coefficients p) { return p("b") == p("d") && p("D") == p("d"); }
 
+std::vector<State> vital_totals(Coefficients p) {
+  return births_balance_deaths(p) ? std::vector<State>{{1, 1, 1}} : std::vector<State>();
+}
+
 FixedPoints vital_equilibria(Coefficients p) {
   const double b = p("b"), d = p("d"), D = p("D"), removed_per_case = p("gamma") / d;
   const double S = (p("gamma") + D) / p("beta");
@@ -80,131 +78,106 @@ double sex_total(Coefficients p, const std::string& sex) {
 
 }  // namespace
 
-EquationDefinition sir() {
-  return {.name = "sir",
-          .summary = "one outbreak, with lasting immunity (Kermack and McKendrick)",
-          .clock = continuous_time(60, 0.25),
-          .coefficients = {transmission(0.0006), removal(0.25)},
-          .variables = sir_classes(),
-          .system =
-              [](Coefficients p) {
-                return System::of(sir_events(p), {{1, 1, 1}});
-              },
-          .equilibria = [](Coefficients p) -> FixedPoints {
-            const double left = final_susceptibles(p);
-            return {{"before the outbreak", {p.initial("S") + p.initial("I"), 0, p.initial("R")}},
-                    {"after the outbreak", {left, 0, std::fmax(everyone(p) - left, 0)}}};
-          },
-          .properties = outbreak_properties,
-          .notes = [](Coefficients) -> Notes {
-            return {
-                "Every state with I = 0 is an equilibrium: unstable if S is above the "
-                "threshold, and neutral if not."};
-          },
-          .roles = sir_roles(),
-          .scenario_values = sir_values};
+Model sir() {
+  const EquationText text{.transitions = {"S -> I at beta * S * I", "I -> R at gamma * I"}};
+  return equation_model(
+      text, {.name = "sir",
+             .summary = "one outbreak, with lasting immunity (Kermack and McKendrick)",
+             .clock = continuous_time(60, 0.25),
+             .coefficients = {transmission(0.0006), removal(0.25)},
+             .variables = sir_classes(),
+             .equilibria = [](Coefficients p) -> FixedPoints {
+               const double left = final_susceptibles(p);
+               return {
+                   {"before the outbreak", {p.initial("S") + p.initial("I"), 0, p.initial("R")}},
+                   {"after the outbreak", {left, 0, std::fmax(everyone(p) - left, 0)}}};
+             },
+             .properties = outbreak_properties,
+             .notes = [](Coefficients) -> Notes {
+               return {
+                   "Every state with I = 0 is an equilibrium: unstable if S is above the "
+                   "threshold, and neutral if not."};
+             },
+             .roles = sir_roles(),
+             .scenario_values = sir_values});
 }
 
-EquationDefinition sirs() {
-  return {.name = "sirs",
-          .summary = "SIR with immunity that wanes: waves towards an endemic state",
-          .clock = continuous_time(400, 1),
-          .coefficients = {transmission(0.0006), removal(0.25),
-                           coefficient("alpha", 0.01, positive, "the rate of losing immunity")},
-          .variables = sir_classes(),
-          .system =
-              [](Coefficients p) {
-                const double alpha = p("alpha");
-                std::vector<Transition> events = sir_events(p);
-                events.push_back(
-                    {"waning", {+1, 0, -1}, [=](auto, auto, auto R) { return alpha * R; }});
-                return System::of(std::move(events), {{1, 1, 1}});
-              },
-          .equilibria = [](Coefficients p) -> FixedPoints {
-            const double S = p("gamma") / p("beta");
-            const double flow = (everyone(p) - S) / (p("alpha") + p("gamma"));
-            return {{"disease-free", {everyone(p), 0, 0}},
-                    {"endemic", {S, p("alpha") * flow, p("gamma") * flow}}};
-          },
-          .properties = [](Coefficients p) { return invasion(p, p("gamma")); },
-          .roles = sir_roles()};
+Model sirs() {
+  const EquationText text{
+      .transitions = {"S -> I at beta * S * I", "I -> R at gamma * I", "R -> S at alpha * R"}};
+  return equation_model(
+      text, {.name = "sirs",
+             .summary = "SIR with immunity that wanes: waves towards an endemic state",
+             .clock = continuous_time(400, 1),
+             .coefficients = {transmission(0.0006), removal(0.25),
+                              coefficient("alpha", 0.01, positive, "the rate of losing immunity")},
+             .variables = sir_classes(),
+             .equilibria = [](Coefficients p) -> FixedPoints {
+               const double S = p("gamma") / p("beta");
+               const double flow = (everyone(p) - S) / (p("alpha") + p("gamma"));
+               return {{"disease-free", {everyone(p), 0, 0}},
+                       {"endemic", {S, p("alpha") * flow, p("gamma") * flow}}};
+             },
+             .properties = [](Coefficients p) { return invasion(p, p("gamma")); },
+             .roles = sir_roles()});
 }
 
-EquationDefinition sir_vital() {
-  return {.name = "sir-vital",
-          .summary = "SIR with births and deaths: a disease that holds its hosts in check",
-          .clock = continuous_time(400, 0.5),
-          .coefficients = {transmission(0.002), removal(0.5),
-                           coefficient("b", 0.03, non_negative, "births per individual, into S"),
-                           coefficient("d", 0.02, positive, "the death rate of S and R"),
-                           coefficient("D", 0.5, non_negative, "the whole death rate of I")},
-          .variables = sir_classes(),
-          .system =
-              [](Coefficients p) {
-                const double b = p("b"), d = p("d"), D = p("D");
-                std::vector<Transition> events = sir_events(p);
-                events.insert(
-                    events.end(),
-                    {{"birth", {+1, 0, 0}, [=](auto S, auto I, auto R) { return b * (S + I + R); }},
-                     {"death of S", {-1, 0, 0}, [=](auto S, auto, auto) { return d * S; }},
-                     {"death of I", {0, -1, 0}, [=](auto, auto I, auto) { return D * I; }},
-                     {"death of R", {0, 0, -1}, [=](auto, auto, auto R) { return d * R; }}});
-                System system = System::of(std::move(events));
-                if (births_balance_deaths(p)) system.conserved = {{1, 1, 1}};
-                return system;
-              },
-          .equilibria = vital_equilibria,
-          .properties = [](Coefficients p) { return invasion(p, p("gamma") + p("D")); },
-          .notes = [](Coefficients p) -> Notes {
-            if (p("b") != p("d") || births_balance_deaths(p)) return {};
-            return {"With b = d every population of susceptibles alone is an equilibrium."};
-          },
-          .roles = sir_roles()};
+Model sir_vital() {
+  const EquationText text{
+      .transitions = {"S -> I at beta * S * I", "I -> R at gamma * I",
+                      "nothing -> S at b * (S + I + R)", "S -> nothing at d * S",
+                      "I -> nothing at D * I", "R -> nothing at d * R"},
+      .conserved = vital_totals};
+  return equation_model(
+      text, {.name = "sir-vital",
+             .summary = "SIR with births and deaths: a disease that holds its hosts in check",
+             .clock = continuous_time(400, 0.5),
+             .coefficients = {transmission(0.002), removal(0.5),
+                              coefficient("b", 0.03, non_negative, "births per individual, into S"),
+                              coefficient("d", 0.02, positive, "the death rate of S and R"),
+                              coefficient("D", 0.5, non_negative, "the whole death rate of I")},
+             .variables = sir_classes(),
+             .equilibria = vital_equilibria,
+             .properties = [](Coefficients p) { return invasion(p, p("gamma") + p("D")); },
+             .notes = [](Coefficients p) -> Notes {
+               if (p("b") != p("d") || births_balance_deaths(p)) return {};
+               return {"With b = d every population of susceptibles alone is an equilibrium."};
+             },
+             .roles = sir_roles()});
 }
 
-EquationDefinition two_sex_sis() {
-  return {
-      .name = "two-sex-sis",
-      .summary = "an infection passed between two sexes, without immunity",
-      .clock = continuous_time(60, 0.25),
-      .coefficients = {coefficient("r1", 0.0004, non_negative, "infections per S1 and I2"),
-                       coefficient("r2", 0.0006, non_negative, "infections per S2 and I1"),
-                       coefficient("a1", 0.3, positive, "the first sex's rate of recovery"),
-                       coefficient("a2", 0.2, positive, "the second sex's rate of recovery")},
-      .variables = {{"I1", 10, "infectious of the first sex"},
-                    {"I2", 0, "infectious of the second sex"},
-                    {"S1", 990, "susceptible of the first sex"},
-                    {"S2", 1000, "susceptible of the second sex"}},
-      .system =
-          [](Coefficients p) {
-            const double r1 = p("r1"), r2 = p("r2"), a1 = p("a1"), a2 = p("a2");
-            return System::of(
-                {{"infection 1",
-                  {+1, 0, -1, 0},
-                  [=](auto, auto I2, auto S1, auto) { return r1 * S1 * I2; }},
-                 {"infection 2",
-                  {0, +1, 0, -1},
-                  [=](auto I1, auto, auto, auto S2) { return r2 * S2 * I1; }},
-                 {"recovery 1", {-1, 0, +1, 0}, [=](auto I1, auto...) { return a1 * I1; }},
-                 {"recovery 2", {0, -1, 0, +1}, [=](auto, auto I2, auto...) { return a2 * I2; }}},
-                {{1, 0, 1, 0}, {0, 1, 0, 1}});
-          },
-      .equilibria = [](Coefficients p) -> FixedPoints {
-        const double N1 = sex_total(p, "1"), N2 = sex_total(p, "2");
-        const double excess = p("r1") * p("r2") * N1 * N2 - p("a1") * p("a2");
-        const double I1 = excess / (p("r2") * (p("r1") * N2 + p("a1")));
-        const double I2 = excess / (p("r1") * (p("r2") * N1 + p("a2")));
-        return {{"disease-free", {0, 0, N1, N2}}, {"endemic", {I1, I2, N1 - I1, N2 - I2}}};
-      },
-      .properties = [](Coefficients p) -> Properties {
-        return {{"R0",
-                 p("r1") * p("r2") * sex_total(p, "1") * sex_total(p, "2") / (p("a1") * p("a2")),
-                 "cases in one sex from one of its own, by way of the other; endemic above 1"}};
-      },
-      .roles = {{"I1", Role::infectious},
-                {"I2", Role::infectious},
-                {"S1", Role::susceptible},
-                {"S2", Role::susceptible}}};
+Model two_sex_sis() {
+  const EquationText text{.transitions = {"S1 -> I1 at r1 * S1 * I2", "S2 -> I2 at r2 * S2 * I1",
+                                          "I1 -> S1 at a1 * I1", "I2 -> S2 at a2 * I2"}};
+  return equation_model(
+      text,
+      {.name = "two-sex-sis",
+       .summary = "an infection passed between two sexes, without immunity",
+       .clock = continuous_time(60, 0.25),
+       .coefficients = {coefficient("r1", 0.0004, non_negative, "infections per S1 and I2"),
+                        coefficient("r2", 0.0006, non_negative, "infections per S2 and I1"),
+                        coefficient("a1", 0.3, positive, "the first sex's rate of recovery"),
+                        coefficient("a2", 0.2, positive, "the second sex's rate of recovery")},
+       .variables = {{"I1", 10, "infectious of the first sex"},
+                     {"I2", 0, "infectious of the second sex"},
+                     {"S1", 990, "susceptible of the first sex"},
+                     {"S2", 1000, "susceptible of the second sex"}},
+       .equilibria = [](Coefficients p) -> FixedPoints {
+         const double N1 = sex_total(p, "1"), N2 = sex_total(p, "2");
+         const double excess = p("r1") * p("r2") * N1 * N2 - p("a1") * p("a2");
+         const double I1 = excess / (p("r2") * (p("r1") * N2 + p("a1")));
+         const double I2 = excess / (p("r1") * (p("r2") * N1 + p("a2")));
+         return {{"disease-free", {0, 0, N1, N2}}, {"endemic", {I1, I2, N1 - I1, N2 - I2}}};
+       },
+       .properties = [](Coefficients p) -> Properties {
+         return {{"R0",
+                  p("r1") * p("r2") * sex_total(p, "1") * sex_total(p, "2") / (p("a1") * p("a2")),
+                  "cases in one sex from one of its own, by way of the other; endemic above 1"}};
+       },
+       .roles = {{"I1", Role::infectious},
+                 {"I2", Role::infectious},
+                 {"S1", Role::susceptible},
+                 {"S2", Role::susceptible}}});
 }
 
 }  // namespace bracon::classical

@@ -46,83 +46,75 @@ FixedPoints budworm_equilibria(Coefficients p) {
 
 }  // namespace
 
-EquationDefinition exponential() {
-  return {.name = "exponential",
-          .summary = "growth or decay at a constant rate: dN = r N",
-          .clock = continuous_time(30, 0.25),
-          .coefficients = {coefficient("r", 0.1, any_number, "births less deaths per individual")},
-          .variables = {{"N", 10, "population"}},
-          .system =
-              [](Coefficients p) { return System::ode<1>([r = p("r")](auto N) { return r * N; }); },
-          .equilibria = [](Coefficients) -> FixedPoints {
-            return {{"extinction", {0}}};
-          },
-          .properties = [](Coefficients p) -> Properties { return {doubling_or_halving(p("r"))}; },
-          .notes = [](Coefficients p) -> Notes {
-            return p("r") == 0 ? Notes{"With r = 0 every N is an equilibrium."} : Notes{};
-          }};
+Model exponential() {
+  const EquationText text{.rate = {{"N", "r * N"}}};
+  return equation_model(
+      text,
+      {.name = "exponential",
+       .summary = "growth or decay at a constant rate: dN = r N",
+       .clock = continuous_time(30, 0.25),
+       .coefficients = {coefficient("r", 0.1, any_number, "births less deaths per individual")},
+       .variables = {{"N", 10, "population"}},
+       .equilibria = [](Coefficients) -> FixedPoints {
+         return {{"extinction", {0}}};
+       },
+       .properties = [](Coefficients p) -> Properties { return {doubling_or_halving(p("r"))}; },
+       .notes = [](Coefficients p) -> Notes {
+         return p("r") == 0 ? Notes{"With r = 0 every N is an equilibrium."} : Notes{};
+       }});
 }
 
-EquationDefinition logistic() {
-  return {.name = "logistic",
-          .summary = "limited growth, with harvests: dN = r (1 - N/K) N + m N - E N - h",
-          .clock = continuous_time(30, 0.25),
-          .coefficients = {coefficient("r", 0.5, positive, "growth rate when rare"),
-                           coefficient("K", 100, positive, "carrying capacity"),
-                           coefficient("m", 0, any_number, "net migration per individual"),
-                           coefficient("E", 0, non_negative, "effort: catch per individual"),
-                           coefficient("h", 0, non_negative, "quota: catch per unit of time")},
-          .variables = {{"N", 2, "population"}},
-          .system =
-              [](Coefficients p) {
-                const double r = p("r"), K = p("K"), net = p("m") - p("E"), h = p("h");
-                return System::ode<1>([=](auto N) { return (r * (1 - N / K) + net) * N - h; });
-              },
-          .equilibria = harvested_equilibria,
-          .properties = harvest_properties,
-          .notes = [](Coefficients p) -> Notes {
-            if (p("h") == 0) return {};
-            return {"A population that the quota drives to 0 stays there."};
-          }};
+Model logistic() {
+  const EquationText text{.rate = {{"N", "(r * (1 - N / K) + (m - E)) * N - h"}}};
+  return equation_model(
+      text, {.name = "logistic",
+             .summary = "limited growth, with harvests: dN = r (1 - N/K) N + m N - E N - h",
+             .clock = continuous_time(30, 0.25),
+             .coefficients = {coefficient("r", 0.5, positive, "growth rate when rare"),
+                              coefficient("K", 100, positive, "carrying capacity"),
+                              coefficient("m", 0, any_number, "net migration per individual"),
+                              coefficient("E", 0, non_negative, "effort: catch per individual"),
+                              coefficient("h", 0, non_negative, "quota: catch per unit of time")},
+             .variables = {{"N", 2, "population"}},
+             .equilibria = harvested_equilibria,
+             .properties = harvest_properties,
+             .notes = [](Coefficients p) -> Notes {
+               if (p("h") == 0) return {};
+               return {"A population that the quota drives to 0 stays there."};
+             }});
 }
 
-EquationDefinition von_bertalanffy() {
-  return {.name = "von-bertalanffy",
-          .summary = "an individual's growth in length: dL = k (Lmax - L)",
-          .clock = continuous_time(20, 0.25),
-          .coefficients = {coefficient("k", 0.3, positive, "growth coefficient"),
-                           coefficient("Lmax", 100, positive, "final length")},
-          .variables = {{"L", 5, "length"}},
-          .system =
-              [](Coefficients p) {
-                const double k = p("k"), Lmax = p("Lmax");
-                return System::ode<1>([=](auto L) { return k * (Lmax - L); });
-              },
-          .equilibria = [](Coefficients p) -> FixedPoints {
-            return {{"full size", {p("Lmax")}}};
-          },
-          .properties = [](Coefficients p) -> Properties {
-            return {{"half_life", std::numbers::ln2 / p("k"), "the time to halve the gap to Lmax"}};
-          }};
+Model von_bertalanffy() {
+  const EquationText text{.rate = {{"L", "k * (Lmax - L)"}}};
+  return equation_model(
+      text,
+      {.name = "von-bertalanffy",
+       .summary = "an individual's growth in length: dL = k (Lmax - L)",
+       .clock = continuous_time(20, 0.25),
+       .coefficients = {coefficient("k", 0.3, positive, "growth coefficient"),
+                        coefficient("Lmax", 100, positive, "final length")},
+       .variables = {{"L", 5, "length"}},
+       .equilibria = [](Coefficients p) -> FixedPoints {
+         return {{"full size", {p("Lmax")}}};
+       },
+       .properties = [](Coefficients p) -> Properties {
+         return {{"half_life", std::numbers::ln2 / p("k"), "the time to halve the gap to Lmax"}};
+       }});
 }
 
-EquationDefinition budworm() {
-  return {
-      .name = "budworm",
-      .summary = "refuge and outbreak: dN = r (1 - N/K) N - b N^2 / (a^2 + N^2)",
-      .clock = continuous_time(80, 0.5),
-      .coefficients = {coefficient("r", 0.5, positive, "growth rate when rare"),
-                       coefficient("K", 10, positive, "carrying capacity"),
-                       coefficient("a", 1, positive, "the density that half saturates predation"),
-                       coefficient("b", 1, non_negative, "the greatest rate of predation")},
-      .variables = {{"N", 2.1, "budworms"}},
-      .system =
-          [](Coefficients p) {
-            const double r = p("r"), K = p("K"), a = p("a"), b = p("b");
-            return System::ode<1>(
-                [=](auto N) { return r * (1 - N / K) * N - b * N * N / (a * a + N * N); });
-          },
-      .equilibria = budworm_equilibria};
+Model budworm() {
+  const EquationText text{.rate = {{"N", "r * (1 - N / K) * N - b * N * N / (a * a + N * N)"}}};
+  return equation_model(
+      text,
+      {.name = "budworm",
+       .summary = "refuge and outbreak: dN = r (1 - N/K) N - b N^2 / (a^2 + N^2)",
+       .clock = continuous_time(80, 0.5),
+       .coefficients = {coefficient("r", 0.5, positive, "growth rate when rare"),
+                        coefficient("K", 10, positive, "carrying capacity"),
+                        coefficient("a", 1, positive, "the density that half saturates predation"),
+                        coefficient("b", 1, non_negative, "the greatest rate of predation")},
+       .variables = {{"N", 2.1, "budworms"}},
+       .equilibria = budworm_equilibria});
 }
 
 }  // namespace bracon::classical

@@ -22,74 +22,61 @@ FixedPoints balance_at(Coefficients p, double P) {
 
 }  // namespace
 
-EquationDefinition nicholson_bailey() {
-  return {.name = "nicholson-bailey",
-          .summary = "hosts and randomly searching parasitoids, in ever wider oscillations",
-          .clock = generations(30),
-          .coefficients = {host_offspring(), discovery_area(0.07), parasitoid_brood()},
-          .variables = {{"H", 21, "hosts"}, {"P", 10, "parasitoids"}},
-          .system =
-              [](Coefficients p) {
-                const double R = p("R"), a = p("a"), c = p("c");
-                return System::map<2>([=](auto H, auto P) {
-                  return std::array{R * H * exp(-a * P), c * H * -expm1(-a * P)};
-                });
-              },
-          .equilibria = [](Coefficients p) { return balance_at(p, log(p("R")) / p("a")); }};
+Model nicholson_bailey() {
+  const EquationText text{.next = {{"H", "R * H * exp(-a * P)"}, {"P", "c * H * -expm1(-a * P)"}}};
+  return equation_model(
+      text, {.name = "nicholson-bailey",
+             .summary = "hosts and randomly searching parasitoids, in ever wider oscillations",
+             .clock = generations(30),
+             .coefficients = {host_offspring(), discovery_area(0.07), parasitoid_brood()},
+             .variables = {{"H", 21, "hosts"}, {"P", 10, "parasitoids"}},
+             .equilibria = [](Coefficients p) { return balance_at(p, log(p("R")) / p("a")); }});
 }
 
-EquationDefinition beddington() {
-  return {.name = "beddington",
-          .summary = "Nicholson-Bailey with Ricker hosts: equilibrium, cycles or chaos",
-          .clock = generations(100),
-          .coefficients = {coefficient("r", 1, positive, "the hosts' growth rate when rare"),
-                           coefficient("K", 100, positive, "the hosts' carrying capacity"),
-                           discovery_area(0.025), parasitoid_brood()},
-          .variables = {{"H", 30, "hosts"}, {"P", 10, "parasitoids"}},
-          .system =
-              [](Coefficients p) {
-                const double r = p("r"), K = p("K"), a = p("a"), c = p("c");
-                return System::map<2>([=](auto H, auto P) {
-                  return std::array{H * exp(r * (1 - H / K) - a * P), c * H * -expm1(-a * P)};
-                });
-              },
-          .equilibria = [](Coefficients p) -> FixedPoints {
-            const double r = p("r"), K = p("K"), invasion = p("a") * p("c") * K;
-            FixedPoints points{{"extinction", {0, 0}}, {"hosts alone", {K, 0}}};
-            if (invasion <= 1) return points;
-            const double attacks =
-                bisect(0, r, [&](double u) { return invasion * (1 - u / r) * -expm1(-u) > u; });
-            points.push_back({"coexistence", {K * (1 - attacks / r), attacks / p("a")}});
-            return points;
-          },
-          .properties = [](Coefficients p) -> Properties {
-            return {{"invasion_number", p("a") * p("c") * p("K"),
-                     "offspring of a rare parasitoid; it persists above 1"}};
-          }};
+Model beddington() {
+  const EquationText text{
+      .next = {{"H", "H * exp(r * (1 - H / K) - a * P)"}, {"P", "c * H * -expm1(-a * P)"}}};
+  return equation_model(
+      text, {.name = "beddington",
+             .summary = "Nicholson-Bailey with Ricker hosts: equilibrium, cycles or chaos",
+             .clock = generations(100),
+             .coefficients = {coefficient("r", 1, positive, "the hosts' growth rate when rare"),
+                              coefficient("K", 100, positive, "the hosts' carrying capacity"),
+                              discovery_area(0.025), parasitoid_brood()},
+             .variables = {{"H", 30, "hosts"}, {"P", 10, "parasitoids"}},
+             .equilibria = [](Coefficients p) -> FixedPoints {
+               const double r = p("r"), K = p("K"), invasion = p("a") * p("c") * K;
+               FixedPoints points{{"extinction", {0, 0}}, {"hosts alone", {K, 0}}};
+               if (invasion <= 1) return points;
+               const double attacks =
+                   bisect(0, r, [&](double u) { return invasion * (1 - u / r) * -expm1(-u) > u; });
+               points.push_back({"coexistence", {K * (1 - attacks / r), attacks / p("a")}});
+               return points;
+             },
+             .properties = [](Coefficients p) -> Properties {
+               return {{"invasion_number", p("a") * p("c") * p("K"),
+                        "offspring of a rare parasitoid; it persists above 1"}};
+             }});
 }
 
-EquationDefinition may() {
-  return {.name = "may",
-          .summary = "Nicholson-Bailey with negative binomial attacks: stable when k < 1",
-          .clock = generations(50),
-          .coefficients = {host_offspring(), discovery_area(0.07), parasitoid_brood(),
-                           coefficient("k", 0.5, positive, "aggregation; smaller is more clumped")},
-          .variables = {{"H", 20, "hosts"}, {"P", 10, "parasitoids"}},
-          .system =
-              [](Coefficients p) {
-                const double R = p("R"), a = p("a"), c = p("c"), k = p("k");
-                return System::map<2>([=](auto H, auto P) {
-                  const auto log_escape = -k * log1p(a * P / k);
-                  return std::array{R * H * exp(log_escape), c * H * -expm1(log_escape)};
-                });
-              },
-          .equilibria =
-              [](Coefficients p) {
-                return balance_at(p, p("k") * expm1(log(p("R")) / p("k")) / p("a"));
-              },
-          .properties = [](Coefficients p) -> Properties {
-            return {{"cv2", 1 / p("k"), "squared coefficient of variation of the hosts' risk"}};
-          }};
+Model may() {
+  const EquationText text{.next = {{"H", "R * H * exp(log_f)"}, {"P", "c * H * -expm1(log_f)"}},
+                          .define = {{"log_f", "-k * log1p(a * P / k)"}}};
+  return equation_model(
+      text,
+      {.name = "may",
+       .summary = "Nicholson-Bailey with negative binomial attacks: stable when k < 1",
+       .clock = generations(50),
+       .coefficients = {host_offspring(), discovery_area(0.07), parasitoid_brood(),
+                        coefficient("k", 0.5, positive, "aggregation; smaller is more clumped")},
+       .variables = {{"H", 20, "hosts"}, {"P", 10, "parasitoids"}},
+       .equilibria =
+           [](Coefficients p) {
+             return balance_at(p, p("k") * expm1(log(p("R")) / p("k")) / p("a"));
+           },
+       .properties = [](Coefficients p) -> Properties {
+         return {{"cv2", 1 / p("k"), "squared coefficient of variation of the hosts' risk"}};
+       }});
 }
 
 }  // namespace bracon::classical

@@ -36,10 +36,23 @@ Cost lattice_cost(const Parameters& p) {
           24 * cells + snapshot_bytes(lattice_clock, p, 2 * cells), cells};
 }
 
+// Nicholson-Bailey once more, compiled, since it runs in each of millions of cells.
+System cell_map(Coefficients p) {
+  const double R = p("R"), a = p("a"), c = p("c");
+  return System::map<2>([=](auto H, auto P) {
+    return std::array{R * H * exp(-a * P), c * H * -expm1(-a * P)};
+  });
+}
+
 class Lattice {
  public:
   static Description describe() {
-    EquationDefinition cell = nicholson_bailey();
+    const Description isolated = nicholson_bailey().description;
+    EquationDefinition cell{.coefficients = isolated.parameters,
+                            .system = cell_map,
+                            .equilibria = isolated.equations->equilibria};
+    std::erase_if(cell.coefficients,
+                  [](const Parameter& key) { return key.key.starts_with("initial."); });
     std::replace_if(
         cell.coefficients.begin(), cell.coefficients.end(),
         [](const Parameter& key) { return key.key == "parameters.a"; },
@@ -80,7 +93,7 @@ class Lattice {
   }
 
   Lattice(const Parameters& p, const Stream& random)
-      : cell_(nicholson_bailey().system(p).rule),
+      : cell_(cell_map(p).rule),
         size_(p.integer("lattice.size")),
         neighbours_(p.integer("lattice.neighbours")),
         periodic_(p.choice("lattice.boundary") == "periodic"),

@@ -131,6 +131,47 @@ State initial_ages(const Parameters& p) {
   return ages;
 }
 
+// With a parameter for each fecundity and survival, and a variable for each age class.
+std::vector<Parameter> written_life_table(const Parameters& p) {
+  const LifeTable table(p);
+  const State ages = initial_ages(p);
+  std::vector<Parameter> keys;
+  std::vector<std::string> next(ages.size());
+  std::string total;
+  const auto add = [](std::string& sum, const std::string& term) {
+    sum += (sum.empty() ? "" : " + ") + term;
+  };
+  const auto number = [&](const char* key, std::size_t age, double value) {
+    keys.push_back(Parameter::real(key + std::to_string(age), value, non_negative, ""));
+  };
+  for (std::size_t age = 0; age < ages.size(); ++age) {
+    number("parameters.fecundity", age, table.fecundity[age]);
+    number("parameters.survival", age, table.survival[age]);
+    number("initial.n", age, ages[age]);
+    add(next[0], fmt::format("fecundity{0} * n{0}", age));
+    add(next[std::min(age + 1, ages.size() - 1)], fmt::format("survival{0} * n{0}", age));
+    add(total, fmt::format("n{}", age));
+  }
+  std::vector<Parameter> texts;
+  for (std::size_t age = 0; age <= ages.size(); ++age) {
+    const bool is_total = age == ages.size();
+    texts.push_back(Parameter::text(is_total ? "observe.N" : fmt::format("next.n{}", age), ""));
+    texts.back().fallback = is_total ? total : next[age];
+  }
+  keys.insert(keys.begin(), texts.begin(), texts.end());
+  return keys;
+}
+
+std::vector<Parameter> leslie_keys() {
+  return {Parameter::list("parameters.fecundity", {0, 1, 1.5, 1.2}, non_negative,
+                          "offspring in the next generation, for each age class"),
+          Parameter::list("parameters.survival", {0.6, 0.7, 0.5}, probability,
+                          "from each class to the next; one more value keeps "
+                          "survivors in the last"),
+          Parameter::list("initial.n", {100}, non_negative,
+                          "individuals by age; classes left out are empty")};
+}
+
 Equations leslie_equations() {
   return {.variables = {"N"},
           .system = [](const Parameters& p) -> System {
@@ -149,7 +190,8 @@ Equations leslie_equations() {
             return {{"extinction", State(initial_ages(p).size())}};
           },
           .properties = demography,
-          .notes = demographic_notes};
+          .notes = demographic_notes,
+          .written = written_life_table(default_parameters({.parameters = leslie_keys()}))};
 }
 
 class Leslie {
@@ -158,13 +200,7 @@ class Leslie {
     return {.name = "leslie",
             .summary = "age classes that settle into stable proportions: n' = A n",
             .clock = generations(30),
-            .parameters = {Parameter::list("parameters.fecundity", {0, 1, 1.5, 1.2}, non_negative,
-                                           "offspring in the next generation, for each age class"),
-                           Parameter::list("parameters.survival", {0.6, 0.7, 0.5}, probability,
-                                           "from each class to the next; one more value keeps "
-                                           "survivors in the last"),
-                           Parameter::list("initial.n", {100}, non_negative,
-                                           "individuals by age; classes left out are empty")},
+            .parameters = leslie_keys(),
             .series = {{"N", "population"}},
             .distributions = {{"ages", "age", "individuals in each age class", true, false}},
             .check = check_life_table,

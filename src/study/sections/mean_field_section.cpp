@@ -24,6 +24,17 @@ std::vector<double> times_to_solve_at(const Schedule& schedule) {
   return times;
 }
 
+// What is counted at a time is counted since the record before it, which may have been skipped.
+std::vector<double> records_before(const std::vector<double>& times, const Schedule& schedule) {
+  std::vector<double> before;
+  std::size_t index = 0;
+  for (const double time : times) {
+    while (schedule.time(index) < time) ++index;
+    before.push_back(schedule.time(index > 0 ? index - 1 : 0));
+  }
+  return before;
+}
+
 // A counterpart's solution, in the units of the ensemble.
 class SolvedCounterpart {
  public:
@@ -31,9 +42,10 @@ class SolvedCounterpart {
       : counterpart_(std::move(counterpart)),
         scenario_(scenario),
         times_(times_to_solve_at(scenario.schedule)),
-        solution_(solve(*counterpart_.equations, counterpart_.parameters, times_)) {
+        solution_(solve(*counterpart_.equations, counterpart_.parameters, times_,
+                        default_step_limit, records_before(times_, scenario.schedule))) {
     const Equations& equations = *counterpart_.equations;
-    if (!equations.equilibria || equations.observe) return;
+    if (!equations.equilibria || equations.observe || equations.solve) return;
     for (const FixedPoint& point : equations.equilibria(counterpart_.parameters)) {
       const auto present = [](double value) { return value > 0 && std::isfinite(value); };
       if (!std::all_of(point.state.begin(), point.state.end(), present)) continue;
@@ -164,6 +176,10 @@ Counterpart own_equations(const Scenario& scenario) {
     if (key.starts_with("parameters.") || key.starts_with("initial.")) {
       own.parameters.set(key, value);
     }
+  }
+  for (const Parameter& key : description.parameters) {
+    if (!key.holds_text() || !scenario.parameters.has(key.key)) continue;
+    own.parameters.set(key.key, scenario.parameters.text(key.key));
   }
   for (const std::string& name : own.equations->variables) own.matches.push_back({name, name});
   return own;

@@ -18,8 +18,9 @@ class OutcomeSection final : public Section {
     ++counts_[static_cast<std::size_t>(record.outcome)];
     ++finished_;
     if (!reached_end(record)) ++cut_short_;
-    if (record.outcome == Outcome::failed && first_error_.empty()) {
-      first_error_ = fmt::format("replicate {}: {}", record.replicate, printable(record.error));
+    if (!record.error.empty() && first_error_.empty()) {
+      first_error_ =
+          fmt::format("replicate {}: {}", record.replicate, printable(record.error, 500));
     }
     const Fate otherwise = reached_end(record) ? Fate::no : Fate::unknown;
     over_limit_.add(record.replicate,

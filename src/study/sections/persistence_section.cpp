@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bracon/stats/survival.hpp"
+#include "model/measures.hpp"
 #include "study/sections/outbreaks/epidemic.hpp"
 #include "study/sections/section.hpp"
 
@@ -156,7 +157,8 @@ class PersistenceSection final : public Section {
     const std::vector<Quantity>& series = scenario.description.series;
     const bool individuals = is_jump_process(scenario);
     for (std::size_t i = 0; i < series.size(); ++i) {
-      if (individuals || has_role(scenario.roles, series[i].name, Role::population)) {
+      if ((individuals && holds_individuals(scenario.description, series[i].name)) ||
+          has_role(scenario.roles, series[i].name, Role::population)) {
         each_.emplace_back(i, Fates(scenario));
       }
     }

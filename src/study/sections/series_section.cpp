@@ -10,7 +10,8 @@ namespace bracon::study {
 namespace {
 
 bool is_never_negative(const Quantity& quantity, const Scenario& scenario) {
-  if (quantity.kind != Quantity::Kind::real || is_jump_process(scenario)) return true;
+  if (quantity.kind != Quantity::Kind::real) return true;
+  if (is_jump_process(scenario)) return !scenario.parameters.has("observe." + quantity.name);
   return std::any_of(scenario.roles.begin(), scenario.roles.end(),
                      [&](const RecordRole& role) { return role.record == quantity.name; });
 }

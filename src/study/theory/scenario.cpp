@@ -51,6 +51,7 @@ std::vector<Equilibrium> equilibria_of(const Equations& equations, const Paramet
 
 std::optional<Attractor> attractor_of(const Equations& equations, const Parameters& parameters) {
   if (equations.spatial || equations.observe) return std::nullopt;
+  if (equations.without_attractor && equations.without_attractor(parameters)) return std::nullopt;
   const System system = equations.system(parameters);
   const State initial = equations.initial(parameters);
   return system.kind == System::Kind::map ? attractor_of_map(system, initial)

@@ -9,6 +9,7 @@ from bracon import text
 from bracon.aliases import Floats
 from bracon.errors import InputError
 from bracon.figures import limits, style
+from bracon.result_file import MOST_DRAWN
 from bracon.scenario import Scenario
 
 _MOST_BINS = 40
@@ -23,7 +24,8 @@ def survival(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     ax = style.axes_or_new(ax)
     end = float((scenario.summary.get("window") or {}).get("to") or scenario.time[-1])
     bounded = False
-    for position, (name, part) in enumerate((scenario.summary.get("persistence") or {}).items()):
+    populations = [*(scenario.summary.get("persistence") or {}).items()][:MOST_DRAWN]
+    for position, (name, part) in enumerate(populations):
         bounds = part.get("survival_bounds") if part and part["probability"] is None else None
         curve = bounds or (part or {}).get("survival")
         if not curve or not curve["time"]:

@@ -8,7 +8,7 @@ from bracon import output
 from bracon.aliases import FilePath
 from bracon.errors import InputError
 from bracon.figures import report_style
-from bracon.report import across, prose, sections, space, theory
+from bracon.report import across, equations, prose, sections, space, theory
 from bracon.report.choice import choose_scenarios
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup, element
@@ -16,6 +16,7 @@ from bracon.result import Result
 
 _SECTIONS: dict[str, Callable[[Gallery], Iterator[Markup]]] = {
     "Findings": prose.opening,
+    "Equations": equations.section,
     "Scenarios": prose.panels,
     "Overview": across.sweep,
     "Differences": across.differences,

@@ -13,6 +13,7 @@ from bracon.figures.style import eventful_time
 from bracon.report import tables
 from bracon.report.gallery import Gallery
 from bracon.report.markup import Markup
+from bracon.result_file import MOST_DRAWN
 from bracon.roles import COUNTS
 
 
@@ -33,6 +34,8 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
         caption += " An axis stops early where nothing more happens."
     if _has_groups(gallery):
         caption += " Where outbreaks have two modes, the major and the minor are drawn apart."
+    if len(result.variables) > MOST_DRAWN:
+        caption += f" Figures show the first {MOST_DRAWN} of {len(result.variables):,} variables."
     yield _trajectories(gallery, caption)
     if len(result.states) > 1 and not gallery.has_curve("plane"):
         yield gallery.each(
@@ -56,13 +59,12 @@ def dynamics(gallery: Gallery) -> Iterator[Markup]:
         caption += " ".join(sorted(labels, reverse=True)[:4])
         heading, cautions = "Beside the mean field", _on_cut_short(gallery)
         yield gallery.each("mean-field", heading, caption, figures.mean_field, cautions=cautions)
-    for name in result.series:
+    # The infectious are too few to be read beside the susceptible.
+    rare = {*result.records("infectious")} & {*result.states} if _has(gallery, "outbreak") else {}
+    together = {*result.variables}.difference(rare)
+    for name in [name for name in result.series if name not in together][:MOST_DRAWN]:
         means = (np.nan_to_num(one.band(name).mean) for one in gallery.shown)
-        # The infectious are too few to be read beside the susceptible.
-        alone = name not in result.states or (
-            name in result.records("infectious") and _has(gallery, "outbreak")
-        )
-        if alone and any(mean.any() for mean in means):
+        if any(mean.any() for mean in means):
             draw = partial(figures.trajectories, names=[name])
             yield gallery.each(f"series-{name}", *_described(gallery, name), draw)
 
@@ -96,7 +98,12 @@ def _described(gallery: Gallery, name: str) -> tuple[str, str]:
     meaning = gallery.result.attribute("long_name", name).rstrip(".")
     heading = gallery.result.label(name) if name in gallery.result.series else text.words(name)
     told = bool(meaning) and meaning not in heading
-    return text.capitalised(heading), f"{text.capitalised(meaning)}." * told
+    return _as_heading(heading, name), f"{text.capitalised(meaning)}." * told
+
+
+def _as_heading(words: str, name: str) -> str:
+    """A symbol keeps its case."""
+    return words if len(name) <= 2 and words.split()[0] == name else text.capitalised(words)
 
 
 def aggregation(gallery: Gallery) -> Iterator[Markup]:
@@ -167,7 +174,7 @@ def _ends(gallery: Gallery) -> Iterator[Markup]:
     for name in gallery.result.states:
         ends = (one.end_values(name) for one in ensembles)
         if any(len(np.unique(values[np.isfinite(values)])) > 1 for values in ends):
-            heading = text.capitalised(f"{gallery.result.label(name)} at the end")
+            heading = _as_heading(f"{gallery.result.label(name)} at the end", name)
             draw = partial(figures.histogram, name=name)
             yield gallery.each(f"end-{name}", heading, "The replicates by their last value.", draw)
 

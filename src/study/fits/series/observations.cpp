@@ -67,17 +67,23 @@ class ObservationReader {
     for (const ObservedColumn& one : observed_.series) {
       fit.series.push_back({variables[one.variable], table.columns()[one.column]});
       if (observed_.names) fit.series.back().name = one.level;
+      const std::vector<std::string>& counted = model.equations->counted;
+      counted_.push_back(std::count(counted.begin(), counted.end(), variables[one.variable]) > 0);
       percentages_.push_back(holds_percentages(table, one.column));
     }
   }
 
-  std::vector<Observation> read() {
+  Observations read() {
     const std::vector<TimedCell> cells = timed_cells();
     find_start(cells.front().at);
     note_percentages();
 
+    std::vector<CountPeriods> periods;
+    periods.reserve(counted_.size());
+    for (std::size_t i = 0; i < counted_.size(); ++i) periods.push_back(periods_of(i, cells));
     std::vector<Observation> observations;
     for (const auto& [at, series] : cells) {
+      if (counted_[series] && model_time(at) == 0) continue;
       const auto value = value_at(at.row, series);
       if (!value) continue;
       observations.push_back({series, observed_.series[series].variable, model_time(at), *value});
@@ -94,10 +100,27 @@ class ObservationReader {
       fit_.notes.push_back(
           fmt::format("{}: skipped {}", table_.name(), counted(blanks_, "blank or NA cell")));
     }
-    return observations;
+    return {std::move(observations), std::move(periods)};
   }
 
  private:
+  CountPeriods periods_of(std::size_t series, const std::vector<TimedCell>& cells) {
+    std::vector<double> times;
+    for (const TimedCell& cell : cells) {
+      if (counted_[series] && cell.series == series) times.push_back(model_time(cell.at));
+    }
+    if (times.empty()) return {};
+    const bool at_start = times.front() == 0;
+    CountPeriods periods(std::move(times));
+    fit_.notes.push_back(fmt::format(
+        "{}: each value of column {} is read as the count over {}{}", table_.name(),
+        in_quotes(fit_.series[series].column), periods.words(options_.time_unit),
+        at_start ? "; the first, whose period ends at the start, is left out, unless an earlier "
+                   "--start is given"
+                 : ""));
+    return periods;
+  }
+
   void check_size(std::size_t observations) const {
     if (observations <= SeriesOptions::max_observations) return;
     throw InputError(fmt::format("{}: the table has more than the limit of {} observations",
@@ -252,6 +275,7 @@ class ObservationReader {
   std::vector<std::size_t> rows_;  ///< that --where leaves
   ObservedColumns observed_;
   std::vector<bool> percentages_;  ///< for each series
+  std::vector<bool> counted_;      ///< the same
   bool warned_ = false;
   bool untimed_ = false;
   double start_ = 0;
@@ -260,8 +284,8 @@ class ObservationReader {
 
 }  // namespace
 
-std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
-                                           const Description& model, SeriesFit& fit) {
+Observations read_observations(const Table& table, const SeriesOptions& options,
+                               const Description& model, SeriesFit& fit) {
   std::optional<Table> filled;
   for (const std::string& option : options.where) {
     const Assignment condition = assignment_in(option);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bracon/study/series_fit.hpp"
+#include "study/fits/series/count_periods.hpp"
 
 namespace bracon::study {
 
@@ -16,9 +17,14 @@ struct Observation {
   double value;
 };
 
-/// In the order of time. Also fills in what `fit` says of the table: its times, the observed part
+struct Observations {
+  std::vector<Observation> all;       ///< in the order of time
+  std::vector<CountPeriods> periods;  ///< of each of SeriesFit::series
+};
+
+/// Also fills in what `fit` says of the table: its times, the observed part
 /// of its series, and notes. Throws InputError.
-std::vector<Observation> read_observations(const Table& table, const SeriesOptions& options,
-                                           const Description& model, SeriesFit& fit);
+Observations read_observations(const Table& table, const SeriesOptions& options,
+                               const Description& model, SeriesFit& fit);
 
 }  // namespace bracon::study

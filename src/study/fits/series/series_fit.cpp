@@ -113,13 +113,11 @@ void add_settings(SeriesFit& fit, const Description& description, const Paramete
 }
 
 void add_fitted_series(SeriesFit& fit, const study::SeriesSearch& search,
-                       const std::vector<study::Observation>& observations,
-                       const std::vector<double>& point) {
-  std::vector<double> times(observations.size());
-  std::transform(observations.begin(), observations.end(), times.begin(),
-                 [](const study::Observation& observation) { return observation.time; });
-  const Solution at_data = search.solution(point, times);
-  const std::vector<double> residuals = search.problem(times.size()).residuals(point).value();
+                       const study::Observations& read, const std::vector<double>& point) {
+  const std::vector<study::Observation>& observations = read.all;
+  const Solution at_data = search.at_observations(point, observations.size());
+  const std::vector<double> residuals =
+      search.problem(observations.size()).residuals(point).value();
   std::vector<std::size_t> variables(fit.series.size());
   for (std::size_t i = 0; i < observations.size(); ++i) {
     const study::Observation& observation = observations[i];
@@ -128,17 +126,24 @@ void add_fitted_series(SeriesFit& fit, const study::SeriesSearch& search,
     fit.series[observation.series].residual.push_back(residuals[i]);
   }
 
-  const double end = times.back();
+  const double end = observations.back().time;
   const double steps = fit.discrete ? std::clamp(end, 1.0, 4000.0)
                                     : std::clamp(4.0 * observations.size(), 400.0, 4000.0);
-  times.clear();
+  std::vector<double> times;
   for (int i = 0; i <= steps; ++i) {
     times.push_back(fit.discrete ? std::round(end * i / steps) : end * i / steps);
     fit.curve_time.push_back(fit.start + times.back() * fit.time_unit);
   }
-  for (const State& row : search.solution(point, times).rows) {
-    for (std::size_t i = 0; i < fit.series.size(); ++i) {
-      fit.series[i].curve.push_back(row.empty() ? not_estimated : row[variables[i]]);
+  const Solution of_states = search.solution(point, times, times);
+  for (std::size_t i = 0; i < fit.series.size(); ++i) {
+    std::vector<double> since = times;
+    for (double& time : since) time = read.periods[i].start(time);
+    const Solution solved =
+        read.periods[i].counts() ? search.solution(point, times, since) : of_states;
+    for (std::size_t t = 0; t < times.size(); ++t) {
+      const State& row = solved.rows[t];
+      fit.series[i].curve.push_back(row.empty() || since[t] < 0 ? not_estimated
+                                                                : row[variables[i]]);
     }
   }
 }
@@ -157,16 +162,17 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
                 .table = table.name(),
                 .log = options.log,
                 .log_offset = options.log_offset,
-                .discrete = equations.system(parameters).kind == System::Kind::map,
+                .discrete = description.clock.kind == Clock::Kind::generations,
                 .time_unit = options.time_unit,
                 .notes = table.notes()};
-  const auto observations = study::read_observations(table, options, description, fit);
+  const study::Observations read = study::read_observations(table, options, description, fit);
+  const std::vector<study::Observation>& observations = read.all;
   if (observations.size() < unknowns.size()) {
     throw InputError(fmt::format("{}: {} cannot determine {} values; free fewer", table.name(),
                                  counted(observations.size(), "observation"), unknowns.size()));
   }
 
-  const study::SeriesSearch search(equations, parameters, unknowns, observations, options);
+  const study::SeriesSearch search(equations, parameters, unknowns, read, options);
   const LeastSquares problem = search.problem(observations.size());
   const std::vector<Descent> ends = search.descents();
   const Descent& best = best_descent(ends, problem.data_norm, fit);
@@ -175,7 +181,7 @@ SeriesFit fit_series(const Experiment& experiment, const Table& table,
   add_estimates(fit, unknowns, best.point, uncertainty_at(problem, best.point));
   fit.uncounted = observations.size() - fit.observations;
   add_settings(fit, description, study::with_unknowns(parameters, unknowns, best.point), unknowns);
-  add_fitted_series(fit, search, observations, best.point);
+  add_fitted_series(fit, search, read, best.point);
   fit.warnings = study::series_warnings(fit, problem.data_norm);
   return fit;
 }

@@ -10,31 +10,37 @@
 namespace bracon::study {
 
 SeriesSearch::SeriesSearch(const Equations& equations, const Parameters& parameters,
-                           const std::vector<Unknown>& unknowns,
-                           const std::vector<Observation>& observations,
+                           const std::vector<Unknown>& unknowns, const Observations& observations,
                            const SeriesOptions& options)
     : equations_(equations),
       parameters_(parameters),
       unknowns_(unknowns),
-      observations_(observations),
+      observations_(observations.all),
       options_(options) {
-  for (const Observation& observation : observations) times_.push_back(observation.time);
+  for (const Observation& observation : observations_) {
+    times_.push_back(observation.time);
+    since_.push_back(observations.periods[observation.series].start(observation.time));
+  }
   // A search strays into stiff corners. Give up on points that cost far more than the guess does.
   const std::vector<double> guess = starting_point(0);
   for (step_limit_ = 2000; step_limit_ < 200'000; step_limit_ *= 2) {
-    if (solution(guess, times_).status != Solution::Status::unfinished) break;
+    if (at_observations(guess, times_.size()).status != Solution::Status::unfinished) break;
   }
-  step_limit_ =
-      8 * step_limit_ + 50 * observations.size();  // data may cycle where the guess does not
+  step_limit_ = 8 * step_limit_ + 50 * times_.size();  // data may cycle where the guess does not
 }
 
-Solution SeriesSearch::solution(const std::vector<double>& point,
-                                std::span<const double> times) const {
+Solution SeriesSearch::solution(const std::vector<double>& point, std::span<const double> times,
+                                std::span<const double> since) const {
   try {
-    return solve(equations_, with_unknowns(parameters_, unknowns_, point), times, step_limit_);
+    return solve(equations_, with_unknowns(parameters_, unknowns_, point), times, step_limit_,
+                 since);
   } catch (const InputError&) {  // values that the model refuses together
     return {Solution::Status::diverged, std::vector<State>(times.size())};
   }
+}
+
+Solution SeriesSearch::at_observations(const std::vector<double>& point, std::size_t count) const {
+  return solution(point, std::span(times_).first(count), std::span(since_).first(count));
 }
 
 double SeriesSearch::on_scale(double value) const {
@@ -43,12 +49,13 @@ double SeriesSearch::on_scale(double value) const {
 
 std::optional<std::vector<double>> SeriesSearch::residuals(const std::vector<double>& point,
                                                            std::size_t count) const {
-  const Solution solved = solution(point, std::span(times_).first(count));
+  const Solution solved = at_observations(point, count);
   if (!solved.solved()) return std::nullopt;
   std::vector<double> differences(count);
   for (std::size_t i = 0; i < count; ++i) {
     const Observation& observation = observations_[i];
     differences[i] = on_scale(observation.value) - on_scale(solved.rows[i][observation.variable]);
+    if (!std::isfinite(differences[i])) return std::nullopt;
   }
   return differences;
 }

@@ -17,7 +17,7 @@ class SeriesSearch {
  public:
   /// It refers to all its arguments.
   SeriesSearch(const Equations& equations, const Parameters& parameters,
-               const std::vector<Unknown>& unknowns, const std::vector<Observation>& observations,
+               const std::vector<Unknown>& unknowns, const Observations& observations,
                const SeriesOptions& options);
 
   /// Over the first `count` observations.
@@ -25,7 +25,11 @@ class SeriesSearch {
   /// Where each start ends, in their order.
   std::vector<Descent> descents() const;
   /// The model's variables at `times`; the rows are empty where it has no solution.
-  Solution solution(const std::vector<double>& point, std::span<const double> times) const;
+  /// Counts are from the times in `since`.
+  Solution solution(const std::vector<double>& point, std::span<const double> times,
+                    std::span<const double> since) const;
+  /// The same at the first `count` observations.
+  Solution at_observations(const std::vector<double>& point, std::size_t count) const;
 
  private:
   double on_scale(double value) const;
@@ -40,6 +44,7 @@ class SeriesSearch {
   const std::vector<Observation>& observations_;
   const SeriesOptions& options_;
   std::vector<double> times_;
+  std::vector<double> since_;
   std::uint64_t step_limit_ = 0;
 };
 

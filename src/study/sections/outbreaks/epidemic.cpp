@@ -15,8 +15,8 @@ std::optional<std::size_t> total_with_role(const Scenario& scenario, Role role) 
 
 bool is_epidemic(const Scenario& scenario) {
   const Roles& roles = scenario.roles;
-  if (find_role(roles, Role::final_size)) return true;
   if (scenario.is(scenario_value::deterministic)) return false;
+  if (find_role(roles, Role::final_size)) return true;
   return find_role(roles, Role::susceptible) && find_role(roles, Role::infectious) &&
          (find_role(roles, Role::incidence) || scenario.value(scenario_value::reinfection) == 0);
 }
