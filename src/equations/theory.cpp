@@ -42,7 +42,9 @@ bool is_origin(const State& state) {
 }
 
 std::string name_for(const Definition& definition, const State& state) {
-  if (is_origin(state)) return "extinction";
+  const std::vector<bool>& is_signed = definition.is_signed;
+  const bool any_signed = std::count(is_signed.begin(), is_signed.end(), true) > 0;
+  if (is_origin(state)) return any_signed ? "origin" : "extinction";
   if (const auto& epidemic = definition.epidemic) {
     const auto present = [&](std::size_t i) { return state[i] > 0; };
     const bool endemic = std::any_of(epidemic->infected.begin(), epidemic->infected.end(), present);

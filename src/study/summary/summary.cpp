@@ -110,7 +110,9 @@ class Summariser {
     if (!equations || !scenario.is(scenario_value::deterministic)) return;
     const std::optional<Attractor> attractor = attractor_of(*equations, scenario.parameters);
     if (!attractor) return;
-    const std::string phrase = phrase_of(*attractor, equations->variables);
+    const std::string phrase =
+        phrase_of(*attractor, equations->state_names ? equations->state_names(scenario.parameters)
+                                                     : equations->variables);
     findings.sentences.push_back("Long-run attractor: " + phrase + ".");
     findings.headlines.emplace_back("attractor", phrase_of(*attractor));
     findings.json["findings"] = findings.sentences;

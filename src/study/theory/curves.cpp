@@ -128,6 +128,7 @@ Curves curves_of(const Equations& equations, const Parameters& parameters, const
   const std::vector<std::size_t> free = FreeVariables(system).indices();
   // With a delay, the present state does not tell the rate.
   if (equations.observe || equations.spatial || system.delay > 0) return {};
+  if (!system.is_signed.empty()) return {};  // the curves start at 0
   if (system.size != 1 && free.size() != 2) return {};
   const State initial = equations.initial(parameters);
   const State extents = extents_of(system, initial, analysis, duration);

@@ -68,6 +68,11 @@ def test_events_come_in_order_and_before_their_record(model, method):
     assert data["Y"][-1] == 113
 
 
+def test_the_attractor_names_the_variables_alone(model):
+    model(DECAY + '[observe]\nboth = "X + Y"').run()
+    assert model.summary()[0]["attractor"].endswith("at X = 0, Y = 1000")
+
+
 def test_an_event_wakes_a_population_that_was_at_rest(model):
     data = model(DECAY).run(
         "method=gillespie", "initial.X=0", "events=nothing -> 7 * X on 5", "duration=300"
@@ -107,6 +112,7 @@ def test_signed_variables_cross_zero(model):
     assert 'write signed = ["y"]' in model.check()
     data = model.run('signed=["x", "y"]')
     np.testing.assert_allclose(data["x"], np.cos(data["time"]), atol=1e-7)
+    assert [one["name"] for one in model.analyze('signed=["x", "y"]')["equilibria"]] == ["origin"]
 
 
 def test_robertsons_stiff_reactions(model):
