@@ -18,15 +18,19 @@ function(bracon_compile target)
   endif()
 endfunction()
 
-# bracon_folder(TARGET FOLDER): an object library of the sources directly in FOLDER.
+# bracon_folder(TARGET FOLDER): adds the sources directly in FOLDER to an object library, which is
+# made if need be.
 function(bracon_folder target folder)
+  if(NOT TARGET ${target})
+    add_library(${target} OBJECT)
+    bracon_compile(${target})
+    target_include_directories(${target} PRIVATE
+      ${bracon_SOURCE_DIR}/include ${bracon_SOURCE_DIR}/src)
+    target_link_libraries(${target} PRIVATE bracon_dependencies)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRACON_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  endif()
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_library(${target} OBJECT ${sources})
-  bracon_compile(${target})
-  target_include_directories(${target} PRIVATE
-    ${bracon_SOURCE_DIR}/include ${bracon_SOURCE_DIR}/src)
-  target_link_libraries(${target} PRIVATE bracon_dependencies)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRACON_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  target_sources(${target} PRIVATE ${sources})
   # Highway includes a *_simd.cpp file once more for each instruction set.
   list(FILTER sources INCLUDE REGEX "_simd\\.cpp$")
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

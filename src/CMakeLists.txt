@@ -7,25 +7,42 @@ set_target_properties(bracon PROPERTIES
 target_include_directories(bracon PUBLIC $<BUILD_INTERFACE:${bracon_SOURCE_DIR}/include>)
 target_link_libraries(bracon PRIVATE $<BUILD_INTERFACE:bracon_dependencies>)
 
-bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
-foreach(folder IN LISTS folders)
-  string(REPLACE "/" "_" part "bracon_${folder}")
-  bracon_folder(${part} ${folder})
-  target_sources(bracon PRIVATE $<TARGET_OBJECTS:${part}>)
-  # The simulations' time is spent in these folders.
-  if(folder MATCHES "^(random|space|reactions|models/host_parasitoid|models/spatial_sir)")
-    target_compile_options(${part} PRIVATE
-      $<IF:$<BOOL:${BRACON_SANITIZE}>,-O1,$<$<NOT:$<CONFIG:Debug>>:-O3>>)
-  # Little time is spent in these, and optimising them further would only lengthen the build.
-  elseif(folder MATCHES "^(cli|slurm|experiment|study|models/classical)")
-    target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-O1>)
-  else()
-    target_compile_options(${part} PRIVATE $<$<CONFIG:Release>:-O2>)
-  endif()
-endforeach()
-target_compile_options(bracon_cli_flags PRIVATE -O0)  # slow to optimise, and it runs only once
+# The simulations' time is spent in the hot folders. Little is spent in the cold ones, and optimising
+# them further would only lengthen the build.
+set(hot "^(random|space|reactions|models/host_parasitoid|models/spatial_sir)")
+set(cold "^(cli|slurm|experiment|study|models/classical)")
 
 include(${bracon_SOURCE_DIR}/cmake/JobScript.cmake)
+bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
+set(parts)
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" part "bracon_${folder}")
+  if(BRACON_SANITIZE)
+    # Most of its time goes to instrumenting the libraries' templates, so it has only two units.
+    set(part bracon_unoptimised)
+    set(level "")
+    if(folder MATCHES ${hot})
+      set(part bracon_optimised)
+      set(level -O1)
+    endif()
+  elseif(folder MATCHES ${hot})
+    set(level $<$<NOT:$<CONFIG:Debug>>:-O3>)
+  elseif(folder STREQUAL "cli/flags")
+    set(level -O0)  # slow to optimise, and it runs only once
+  elseif(folder MATCHES ${cold})
+    set(level $<$<CONFIG:Release>:-O1>)
+  else()
+    set(level $<$<CONFIG:Release>:-O2>)
+  endif()
+  bracon_folder(${part} ${folder})
+  target_compile_options(${part} PRIVATE ${level})
+  if(folder STREQUAL "slurm")
+    target_include_directories(${part} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  endif()
+  list(APPEND parts $<TARGET_OBJECTS:${part}>)
+endforeach()
+list(REMOVE_DUPLICATES parts)
+target_sources(bracon PRIVATE ${parts})
 
 set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_custom_target(bracon_version

@@ -3,13 +3,20 @@ find_package(rapidcheck REQUIRED)
 
 add_custom_target(unit_tests)
 
-# One program for each folder: unit/space gives unit_space, with the label "unit".
+# One program for each folder: unit/space gives unit_space, with the label "unit". Under the
+# sanitizers all unit tests are one program, which halves their build.
 bracon_source_folders(folders ${CMAKE_CURRENT_SOURCE_DIR})
 list(FILTER folders INCLUDE REGEX "^(unit|validation)/")
 foreach(folder IN LISTS folders)
   string(REPLACE "/" "_" name ${folder})
   string(REGEX MATCH "^[a-z]+" label ${folder})
+  if(BRACON_SANITIZE AND label STREQUAL "unit")
+    set(name unit_all)
+  endif()
   bracon_folder(${name}_objects ${folder})
+  if(TARGET ${name})
+    continue()
+  endif()
   target_include_directories(${name}_objects PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(${name}_objects PRIVATE GTest::gtest rapidcheck)
   add_executable(${name} $<TARGET_OBJECTS:${name}_objects>)

@@ -18,7 +18,7 @@ import numpy as np
 
 PINS = Path(__file__).with_name("pins.json")
 
-# A population takes 4 tiles from 18,000 individuals, and 16 from 48,000.
+# A population takes 4 tiles from 18,000 individuals, and 16 from 48,000 to 72,000.
 HOSTS = {
     "model": "host-parasitoid",
     "generations": 4,

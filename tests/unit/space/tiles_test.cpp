@@ -131,10 +131,10 @@ TEST(Tiles, FollowThePopulationButNotItsSmallChanges) {
     population = disperse(Offspring(population, 1), Flight{}, Stream(1));
     return population.tiles();
   };
-  EXPECT_EQ(tiles_at(40'000), 1U);
-  EXPECT_EQ(tiles_at(41'000), 4U);
-  EXPECT_EQ(tiles_at(90'000), 4U);
-  EXPECT_EQ(tiles_at(100'000), 16U);
+  EXPECT_EQ(tiles_at(18'000), 1U);
+  EXPECT_EQ(tiles_at(18'100), 4U);
+  EXPECT_EQ(tiles_at(72'000), 4U);
+  EXPECT_EQ(tiles_at(72'100), 16U);
   EXPECT_EQ(tiles_at(30'000), 16U);
 
   std::vector<std::byte> bytes;
