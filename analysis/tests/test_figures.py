@@ -65,8 +65,15 @@ def test_the_final_size_histogram_holds_every_replicate_and_the_theory(shop, ax)
     with shop.open("epidemic") as result:
         figures.final_size(result[0], ax=ax)
     assert sum(bar.get_height() for bar in ax.patches) == 30
-    size = line(ax, "well mixed")[0, 0]
+    size = line(ax, "well-mixed equations")[0, 0]
     assert 100 - size == pytest.approx(98 * np.exp(-3 * size / 100), rel=1e-3)
+
+
+def test_a_front_is_not_drawn_where_there_is_none(shop, ax):
+    with shop.open("epidemic") as result:
+        figures.trajectories(result[0], ["front"], ax=ax)
+    assert not ax.lines
+    assert "no front" in ax.texts[0].get_text()
 
 
 def test_major_and_minor_outbreaks_are_drawn_apart_only_where_there_are_two_modes(shop):
@@ -81,6 +88,8 @@ def test_major_and_minor_outbreaks_are_drawn_apart_only_where_there_are_two_mode
     major = removed[:, -1] > 80  # half of what the equations give
     heights = {bars.get_label(): sum(bars.datavalues) for bars in sizes.containers}
     assert heights == {"major outbreaks": major.sum(), "minor outbreaks": (~major).sum()}
+    of_groups = {bar.get_facecolor() for bar in sizes.patches}
+    assert one_size.patches[0].get_facecolor() not in of_groups
     np.testing.assert_allclose(curves.lines[0].get_ydata(), removed[major].mean(axis=0))
     np.testing.assert_allclose(curves.lines[2].get_ydata(), removed[~major].mean(axis=0))
     for ax in (one_size, one_curve):

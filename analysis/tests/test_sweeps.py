@@ -186,6 +186,21 @@ def test_a_difference_with_unknown_fates_has_bounds_and_no_point(named, ax):
         named.compare("wasps")
 
 
+def test_an_untested_difference_has_a_symbol_of_its_own(crossed, ax):
+    comparison = crossed.compare(measures=["hosts"])
+    comparison["comparisons"][1].update(p=None, interval=None, verdict="unknown")
+    figures.differences(comparison, "hosts", ax=ax)
+    crosses = [one for one in ax.lines if one.get_marker() == "x"]
+    assert [list(one.get_ydata()) for one in crosses] == [[1], []]
+    assert "not tested" in legend(ax)
+
+
+def test_a_long_legend_stands_clear_of_the_curves(crossed, ax):
+    figures.sweep(crossed, "k", "scenario_name", by="host.r", ax=ax)
+    ax.figure.draw_without_rendering()
+    assert not ax.get_legend().get_window_extent().overlaps(ax.get_window_extent())
+
+
 def test_every_measure_of_a_comparison_keeps_every_row(shop):
     with shop.open("threshold") as result:
         comparison = result.compare(measures=["R", "p_major"])

@@ -135,3 +135,8 @@ def test_any_program_reports_it(cli, folder):
     for heading in ("Worms among sheep", "Bites among sheep", "Final size", "Survival"):
         assert heading in page
     assert "nothing to draw" not in page
+
+
+def test_the_opening_says_whether_counts_are_aggregated(cli, folder):
+    findings = json.loads(cli("summary", folder / "flock.h5", "--json").stdout)["findings"]
+    assert any(one.startswith("Counts per individual are aggregated") for one in findings)

@@ -24,8 +24,8 @@ LIMITS = (
     Limit(
         "*",
         "left_out",
-        "some did not reach the end",
-        "Leaves out replicates that did not reach the end, and so may be biased.",
+        "leaves out replicates",
+        "Leaves out replicates that did not reach the end or have no value, and so may be biased.",
     ),
     Limit(
         "?",

@@ -34,7 +34,7 @@ std::vector<Parameter> declared_parameters() {
                 "the first cases are chosen at random, or are the nearest to the centre"),
       P::real("population.immune", 0, probability, "the share of individuals who start removed"),
       P::real("infection.beta", 2, rates,
-              "area per time: the rate of infection at an infectious density of 1"),
+              "transmission rate: of infection at an infectious density of 1, in area per time"),
       P::real("infection.gamma", 1, rates, "the rate of removal"),
       P::real("infection.waning", 0, rates, "the rate at which the removed become susceptible"),
       P::choice("infection.kernel", {"top-hat", "gaussian", "exponential", "global"},

@@ -92,7 +92,7 @@ void Comparison::compare(std::uint64_t index, const MeasuredScenario& baseline) 
         return measured.one_mode || (each.source == Source::outcomes && !leads("over_limit")) ||
                (each.source == Source::persistence && !leads("persistence"));
       };
-      return measured.is_known() && (has_choice_ || !is_idle());
+      return (measured.is_known() || measured.lower_bound) && (has_choice_ || !is_idle());
     };
     if (has(scenario) || has(baseline)) rows_.push_back(difference_in(each, scenario, baseline));
   }
@@ -131,13 +131,13 @@ std::vector<std::string> Comparison::notes() const {
   const auto any = [&](auto holds) { return std::any_of(rows_.begin(), rows_.end(), holds); };
   if (any([](const MeasureDifference& row) { return row.left_out > 0; })) {
     notes.emplace_back(
-        "Some means leave out replicates that went over the limit, diverged or failed, so their "
-        "differences may be biased.");
+        "Some measures leave out replicates that went over the limit, diverged, failed or have no "
+        "value, so their differences may be biased.");
   }
   if (any([](const MeasureDifference& row) { return row.unfinished; })) {
     notes.emplace_back(
-        "Some outbreaks were still under way at the end, so final sizes and peaks are compared as "
-        "they stood then.");
+        "Some outbreaks were still under way at the end, so durations are not compared, and final "
+        "sizes and peaks get no verdict that those could reverse. Raise the duration.");
   }
   if (any([](const MeasureDifference& row) { return row.few; })) {
     notes.push_back(fmt::format(

@@ -28,6 +28,7 @@ Json difference_json(const MeasureDifference& row) {
   json["few"] = row.few;
   json["drifting"] = row.drifting;
   json["unfinished"] = row.unfinished;
+  json["one_mode"] = row.one_mode;
   json["left_out"] = row.left_out;
   json["bounds"] =
       row.bounded ? interval_json(row.least_difference(), row.greatest_difference()) : Json();

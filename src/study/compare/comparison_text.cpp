@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <array>
-#include <numeric>
 #include <ostream>
 #include <span>
 
@@ -35,8 +34,10 @@ std::string title_of(const Experiment& experiment, std::uint64_t index) {
   return by_name ? label : fmt::format("scenario {} ({})", index, label);
 }
 
-std::string marked_name(const MeasureDifference& row) {
-  return row.measure->name + (row.left_out > 0 ? " (of those that reached the end)" : "");
+constexpr const char* of_the_rest = " (with some replicates left out)";
+
+bool differs(DifferenceVerdict verdict) {
+  return verdict == DifferenceVerdict::higher || verdict == DifferenceVerdict::lower;
 }
 
 std::string scenario_finding(const Experiment& experiment, Differences rows) {
@@ -45,19 +46,16 @@ std::string scenario_finding(const Experiment& experiment, Differences rows) {
     return names[static_cast<std::size_t>(verdict)];
   };
   for (const MeasureDifference& row : rows) {
-    const bool differs =
-        row.verdict() == DifferenceVerdict::higher || row.verdict() == DifferenceVerdict::lower;
-    with(row.verdict()).push_back(differs ? marked_name(row) : row.measure->name);
+    const bool partly = differs(row.verdict()) && row.left_out > 0;
+    with(row.verdict()).push_back(row.measure->name + (partly ? of_the_rest : ""));
   }
   std::string words = "In " + title_of(experiment, rows[0].scenario);
   const char* separator = ": ";
   const auto say = [&](DifferenceVerdict verdict, const char* before) {
     if (with(verdict).empty()) return;
     const std::size_t count = with(verdict).size();
-    const bool differs =
-        verdict == DifferenceVerdict::higher || verdict == DifferenceVerdict::lower;
     std::string which = joined_with_and(with(verdict));
-    if (!differs && count > most_named) which = fmt::format("{} measures", count);
+    if (!differs(verdict) && count > most_named) which = fmt::format("{} measures", count);
     if (count == rows.size() && count > most_named) which = "every measure";
     words += std::exchange(separator, "; ") + (before + which);
   };
@@ -73,21 +71,32 @@ std::string scenario_finding(const Experiment& experiment, Differences rows) {
 }
 
 std::string measure_finding(const Comparison& comparison, const Measure& measure) {
-  std::array<std::uint64_t, 5> counts{};
+  // By verdict; first those that rest on all replicates, then the others.
+  std::array<std::array<ScenarioSet, 2>, 5> sets;
+  std::uint64_t rows = 0;
   for (const MeasureDifference& row : comparison.rows()) {
-    if (row.measure == &measure) ++counts[static_cast<std::size_t>(row.verdict())];
+    if (row.measure != &measure) continue;
+    ++rows;
+    const bool partly = differs(row.verdict()) && row.left_out > 0;
+    sets[static_cast<std::size_t>(row.verdict())][partly ? 1 : 0].add(comparison.experiment(),
+                                                                      row.scenario);
   }
-  const std::uint64_t rows = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
   if (rows == 0) return {};
-  counts[static_cast<std::size_t>(DifferenceVerdict::unknown)] += comparison.compared() - rows;
-  constexpr std::array phrases{"higher in", "lower in", "no difference detected in", "identical in",
-                               "no test in"};
+  constexpr std::array phrases{"higher", "lower", "no difference detected", "identical", "no test"};
+  const std::uint64_t of = comparison.compared();
   std::string words;
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    if (counts[i] == 0) continue;
-    words += fmt::format("{}{} {}", words.empty() ? "" : ", ", phrases[i], counts[i]);
+  for (std::size_t i = 0; i < sets.size(); ++i) {
+    const bool denies = std::string_view(phrases[i]).starts_with("no ");
+    for (std::size_t partly = 0; partly < 2; ++partly) {
+      const ScenarioSet& set = sets[i][partly];
+      if (set.count() == 0) continue;
+      words += fmt::format("{}{}{} in {}", words.empty() ? "" : "; ", phrases[i],
+                           partly == 1 ? of_the_rest : "",
+                           denies ? set.words_after_denial(of) : set.words(of));
+    }
   }
-  return fmt::format("{}: {} of the {} scenarios.", measure.name, words, comparison.compared());
+  if (rows < of) words += fmt::format("; not compared in the other {}", of - rows);
+  return fmt::format("{}: {}.", measure.name, words);
 }
 
 // A difference of shares is in percentage points.
@@ -126,10 +135,10 @@ std::string table_of(const Comparison& comparison, Differences rows) {
   std::string notes;
   for (const MeasureDifference& row : rows) {
     const Measure& measure = *row.measure;
-    cells.push_back({measure.name + (row.left_out > 0 ? "*" : "") + (row.few ? "?" : "") +
-                         (row.drifting ? "~" : ""),
-                     side_cell(measure, row.base), side_cell(measure, row.own),
-                     difference_cell(row)});
+    cells.push_back(
+        {measure.name + (row.left_out > 0 ? "*" : "") + (row.few ? "?" : "") +
+             (row.drifting ? "~" : "") + (row.unfinished ? "+" : "") + (row.one_mode ? "^" : ""),
+         side_cell(measure, row.base), side_cell(measure, row.own), difference_cell(row)});
     if (tested) {
       cells.back().insert(cells.back().end(), {p_figure(row.contrast.p), p_figure(row.p_adjusted)});
     }
@@ -165,6 +174,8 @@ std::string legend_of(const Comparison& comparison) {
   if (any([](const auto& row) { return row.left_out > 0; })) words += " * leaves out replicates.";
   if (any([](const auto& row) { return row.few; })) words += " ? rests on few replicates.";
   if (any([](const auto& row) { return row.drifting; })) words += " ~ is still drifting.";
+  if (any([](const auto& row) { return row.unfinished; })) words += " + has unfinished outbreaks.";
+  if (any([](const auto& row) { return row.one_mode; })) words += " ^ lacks two modes.";
   return std::string(trimmed(words));
 }
 

@@ -34,6 +34,24 @@ std::string_view note_on(const MeasureDifference& row, bool both_known) {
   return "the replicates give no test";
 }
 
+// Widens the interval by what unfinished outbreaks may yet add, and drops a test that this could
+// overturn.
+std::string_view allow_for_headroom(Contrast& contrast, const Measured& own, const Measured& base) {
+  const auto excludes_zero = [&] { return contrast.low > 0 || contrast.high < 0; };
+  const bool differed = excludes_zero();
+  contrast.low -= base.headroom;
+  contrast.high += own.headroom;
+  contrast.identical = false;
+  if (std::isinf(contrast.low) && std::isinf(contrast.high)) {
+    contrast = {};
+  } else if (differed && !excludes_zero()) {
+    contrast.p = not_estimated;
+  } else {
+    return "the interval allows for what outbreaks still under way may add";
+  }
+  return "no test, as outbreaks still under way could reverse the difference";
+}
+
 }  // namespace
 
 MeasureDifference::Verdict MeasureDifference::verdict() const {
@@ -63,6 +81,7 @@ MeasureDifference difference_in(const Measure& measure, const MeasuredScenario& 
             (!baseline.deterministic && base.rests_on_few());
   row.drifting = own.drifting || base.drifting;
   row.unfinished = own.lower_bound || base.lower_bound;
+  row.one_mode = own.one_mode || base.one_mode;
   row.left_out = own.left_out + base.left_out;
 
   const bool both_known = own.is_known() && base.is_known();
@@ -80,8 +99,18 @@ MeasureDifference difference_in(const Measure& measure, const MeasuredScenario& 
     if (row.contrast.identical && std::isinf(row.own.value)) row.contrast = {};
   }
   row.note = note_on(row, both_known);
-  if (row.note.empty() && (own.one_mode || base.one_mode)) {
-    row.note = "without two modes in both, \"major\" only means past record.major_share";
+  if (own.censored || base.censored) {
+    row.contrast = {};
+    if (row.unfinished) {
+      row.note = "no test, as some outbreaks were still under way at the end";
+    } else if (both_known) {
+      row.note = "no test, as the replicates that have no value could reverse the difference";
+    }
+  } else if (own.headroom + base.headroom > 0 && !std::isnan(row.contrast.p)) {
+    row.note = allow_for_headroom(row.contrast, own, base);
+  }
+  if (row.note.empty() && row.one_mode) {
+    row.note = "one or both lack two modes, so \"major\" only means past record.major_share";
   }
   return row;
 }

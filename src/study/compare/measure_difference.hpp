@@ -29,6 +29,7 @@ struct MeasureDifference {
   bool few = false;
   bool drifting = false;
   bool unfinished = false;  ///< either is a lower bound
+  bool one_mode = false;    ///< of either
   bool bounded = false;     ///< a share of which some fates are unknown
   std::uint64_t left_out = 0;
   std::string_view note;  ///< why something is missing; a literal

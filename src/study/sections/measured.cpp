@@ -33,6 +33,15 @@ void Share::add(std::uint64_t replicate, Fate fate) {
 double Share::least() const { return estimate_proportion(yes, total).value; }
 double Share::most() const { return estimate_proportion(yes + unknown, total).value; }
 
+void Measured::censor(std::uint64_t replicates) {
+  left_out += replicates;
+  censored |= replicates > 0;
+}
+
+void Measured::withhold_if_censored() {
+  if (censored) *this = {.left_out = left_out, .censored = true, .lower_bound = true};
+}
+
 void MeanOfReplicates::add(std::uint64_t replicate, double value) {
   running_.add(value);
   if (paired_) batches_.add(replicate, value, 1);

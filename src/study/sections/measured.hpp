@@ -41,18 +41,27 @@ struct Measured {
   double half_width = estimate.half_width();
   /// Whether it belongs in the opening table.
   bool leads = false;
-  /// Replicates that did not reach the end, and that it therefore leaves out.
+  /// Replicates that it leaves out: they did not reach the end, or have no value.
   std::uint64_t left_out = 0;
+  /// Some of those reached the end. Their values may lie on any side, so that no test holds.
+  bool censored = false;
   /// Of outbreaks: no two modes were found, so "major" only means past `record.major_share`.
   bool one_mode = false;
   /// Of outbreaks: some were still under way at the end, so it may yet rise.
   bool lower_bound = false;
+  /// The most by which it may; infinite if nothing bounds it.
+  double headroom = 0;
   /// It was taken over a window that is still a transient.
   bool drifting = false;
   std::optional<Share> share = {};
   /// Unless it is a share: on a scale on which the estimate is roughly normal.
   LeaveOneOut values = {};
   BackTransform back = nullptr;
+
+  /// Counts replicates that reached the end without a value.
+  void censor(std::uint64_t replicates);
+  /// Of a duration: the mean of the outbreaks that have ended would be too short.
+  void withhold_if_censored();
 
   bool is_known() const { return estimate.has_value() || estimate.has_interval(); }
   bool is_vague() const { return share && share->is_vague(); }

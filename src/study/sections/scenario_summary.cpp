@@ -13,6 +13,17 @@ Parameters with_burn_in(Parameters parameters, std::optional<double> burn_in) {
   return parameters;
 }
 
+// Counts and swings cannot be measured in a replicate that died out before the window.
+void count_unmeasured(Measurements& measures, std::uint64_t finished) {
+  for (auto& [id, measured] : measures) {
+    const bool needs_survivors = id == "cv2" || id == "k" || id == "inverse_k" || id == "modulus" ||
+                                 id == "period" || id.starts_with("sd_log_");
+    if (needs_survivors && measured.is_known() && measured.estimate.units < finished) {
+      measured.left_out = finished - measured.estimate.units;
+    }
+  }
+}
+
 }  // namespace
 
 ScenarioSummary::ScenarioSummary(const Experiment& experiment, std::uint64_t index,
@@ -74,6 +85,8 @@ void ScenarioSummary::report(Findings& findings) {
   if (!stored_note_.empty()) findings.notes.push_back(stored_note_);
   measure(findings.measures);
   for (const auto& section : sections_) section->report(findings);
+  count_unmeasured(findings.measures,
+                   findings.json.at("replicates").at("finished").get<std::uint64_t>());
   findings.json["findings"] = findings.sentences;
   findings.json["notes"] = findings.notes;
 }

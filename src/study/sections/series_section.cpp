@@ -58,17 +58,21 @@ class SeriesSection final : public Section {
       Measured& measured = measures["mean_" + quantity.name];
       measured = values.measured(is_never_negative(quantity, scenario_), left_out_);
       measured.leads = leads && !is_epidemic(scenario_);
+      return &measured;
     };
     const Description& description = scenario_.description;
     std::vector<std::size_t> leading = series_with_role(scenario_, Role::population);
     if (leading.size() > most_leading_series) leading.resize(most_leading_series);
     for (std::size_t i = 0; i < levels_.size(); ++i) {
+      if (is_absent_front(i)) continue;
       file(description.series[i], levels_[i],
            leading.empty() ? i < most_leading_series
                            : std::binary_search(leading.begin(), leading.end(), i));
     }
     for (std::size_t i = 0; i < totals_.size(); ++i) {
-      file(description.totals[i], totals_[i], i < most_leading_totals);
+      Measured* measured = file(description.totals[i], totals_[i], i < most_leading_totals);
+      measured->censor(replicates_ - totals_[i].count());
+      if (is_duration(description.totals[i])) measured->withhold_if_censored();
     }
   }
 
@@ -78,6 +82,16 @@ class SeriesSection final : public Section {
   }
 
  private:
+  /// An outbreak without an origin has no front, and records 0.
+  bool is_absent_front(std::size_t series) const {
+    return has_role(scenario_.roles, scenario_.description.series[series].name, Role::front) &&
+           scenario_.value(scenario_value::front_limit, 0) == 0 && finals_[series].mean() == 0;
+  }
+
+  bool is_duration(const Quantity& total) const {
+    return has_role(scenario_.roles, total.name, Role::duration);
+  }
+
   void report_series(Findings& findings) const {
     Json all = Json::object();
     std::vector<std::vector<std::string>> rows{{"", "mean", "sd", "at the end"}};
@@ -91,8 +105,7 @@ class SeriesSection final : public Section {
       json["sd"] = sd;
       put(json, "final", last);
       json["replicates"] = replicates_;
-      // An outbreak without an origin has no front, and records 0.
-      if (has_role(scenario_.roles, series.name, Role::front) && last.value == 0) continue;
+      if (is_absent_front(i)) continue;
       rows.push_back({series.name, figure(level), figure(sd), figure(last)});
     }
     findings.json["series"] = std::move(all);
@@ -112,7 +125,11 @@ class SeriesSection final : public Section {
       put(json, "mean", mean);
       json["sd"] = sd;
       json["replicates"] = mean.units;
-      rows.push_back({total.name, figure(mean), figure(sd), std::to_string(mean.units)});
+      std::vector<std::string>& row = rows.emplace_back();
+      row = {total.name, figure(mean), figure(sd), std::to_string(mean.units)};
+      if (mean.units == replicates_) continue;
+      row[3] += fmt::format(" of {}", replicates_);
+      if (is_duration(total)) row[1] = row[2] = "-";
     }
     if (replicates_ > 0) findings.text += "\n  Totals of a replicate\n" + aligned(rows);
   }

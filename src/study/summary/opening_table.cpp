@@ -152,9 +152,9 @@ std::string OpeningTable::blocks_of(const std::vector<Field>& fields) const {
 
 // To fit the screen it moves a common count of replicates below the table, then breaks the table
 // into blocks, and at last, unless measures were chosen, drops intervals and the last columns.
-std::string OpeningTable::by_rows() const {
+OpeningTable::Text OpeningTable::by_rows() const {
   std::vector<Field> fields = shown_fields();
-  if (fits_screen(rows_of(fields))) return rows_of(fields);
+  if (fits_screen(rows_of(fields))) return {rows_of(fields)};
 
   std::string below;
   std::erase_if(fields, [&](const Field& field) {
@@ -170,14 +170,14 @@ std::string OpeningTable::by_rows() const {
     const std::string text = blocks_of(fields);
     return !all_lead_ && std::count(text.begin(), text.end(), '\n') > most_lines;
   };
-  if (!too_long()) return blocks_of(fields) + below;
+  if (!too_long()) return {blocks_of(fields) + below};
 
   for (Field& field : fields) {
     for (Cell& cell : field.cells) cell.interval.clear();
   }
   while (too_long() && fields.size() > keys_.size() + 1) fields.pop_back();
   below += "    Shortened to fit; `bracon summary --measure NAMES` gives any measure in full.\n";
-  return blocks_of(fields) + below;
+  return {blocks_of(fields) + below, false};
 }
 
 std::string OpeningTable::footnotes() const {
@@ -193,7 +193,9 @@ std::string OpeningTable::footnotes() const {
     if (used.find(mark) != std::string::npos) text += "    " + words + '\n';
   };
   explain('.', "a..b  Bounds: the share if none, or all, of the replicates of unknown fate count.");
-  explain('*', "*  Leaves out replicates that did not reach the end, and so may be biased.");
+  explain('*',
+          "*  Leaves out replicates that did not reach the end or have no value, and so may be "
+          "biased.");
   explain('?', fmt::format("?  From fewer than {} replicates, below which intervals are not "
                            "calibrated.",
                            calibrated_replicates));
@@ -207,9 +209,11 @@ std::string OpeningTable::footnotes() const {
   return text;
 }
 
-std::string OpeningTable::text() const {
+OpeningTable::Text OpeningTable::text() const {
   const bool side_by_side = kept_ == 1 || (kept_ <= most_side_by_side && fits_screen(by_columns()));
-  return (side_by_side ? by_columns() : by_rows()) + footnotes();
+  Text text = side_by_side ? Text{by_columns()} : by_rows();
+  text.lines += footnotes();
+  return text;
 }
 
 }  // namespace bracon::study

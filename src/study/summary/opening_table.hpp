@@ -21,8 +21,13 @@ class OpeningTable {
   void add(const Scenario& scenario, const Findings& findings);
 
   bool shows_all() const { return kept_ == scenarios_; }
+
+  struct Text {
+    std::string lines;
+    bool has_intervals = true;
+  };
   /// With its footnotes.
-  std::string text() const;
+  Text text() const;
 
  private:
   struct Cell {
@@ -45,7 +50,7 @@ class OpeningTable {
   std::string by_columns() const;
   std::string rows_of(const std::vector<Field>& fields) const;
   std::string blocks_of(const std::vector<Field>& fields) const;
-  std::string by_rows() const;
+  Text by_rows() const;
   std::string footnotes() const;
 
   const Experiment& experiment_;

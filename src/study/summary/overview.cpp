@@ -14,21 +14,25 @@ namespace {
 struct VerdictWords {
   const char* verdict;
   const char* before;
+  bool denies = false;
 };
 
-constexpr std::array<VerdictWords, 10> verdict_words{{
+constexpr std::array<VerdictWords, 12> verdict_words{{
     {"search_verdict aggregated", "Attacks are more aggregated than under random search in"},
     {"search_verdict departs",
      "Attacks depart from random search, but are not shown to be "
      "aggregated, in"},
     {"search_verdict mixed", "The evidence on random search is mixed in"},
-    {"search_verdict not_detected", "A departure from random search was not detected in"},
+    {"search_verdict not_detected", "A departure from random search was not detected in", true},
+    {"counts aggregated",
+     "Counts per individual are aggregated, with the interval for CV^2 above 0, in"},
+    {"counts not_detected", "Aggregation of the counts per individual was not detected in", true},
     {"k_verdict below_1", "The interval for k lies below 1, May's threshold, in"},
     {"k_verdict above_1", "The interval for k lies above 1 in"},
     {"k_verdict across_1", "The interval for k lies across 1 in"},
-    {"k_verdict unknown", "The interval for k cannot be estimated in"},
+    {"k_verdict unknown", "The interval for k cannot be estimated in", true},
     {"two_modes true", "Outbreaks fall into minor and major ones in"},
-    {"two_modes false", "Two modes of final sizes were not detected in"},
+    {"two_modes false", "Two modes of final sizes were not detected in", true},
 }};
 
 constexpr std::size_t most_ranges = 3;
@@ -56,7 +60,8 @@ void Overview::add(const Scenario& scenario, const Findings& findings) {
   if (is_drifting(findings)) add_drift(findings.json.at("stability").at("drift"));
   add_verdicts(findings);
   for (std::size_t i = 0; i < measures_.size(); ++i) {
-    add_extremes(measures_[i], measured_in(findings.measures, measures_[i]), extremes_[i]);
+    add_extremes(measures_[i], measured_in(findings.measures, measures_[i]),
+                 !scenario.is(scenario_value::deterministic), extremes_[i]);
   }
   for (const std::string& note : findings.notes) add_note(note);
 }
@@ -95,26 +100,40 @@ void Overview::add_verdicts(const Findings& findings) {
     join(verdicts_[fmt::format("{} {}", key,
                                verdict.is_string() ? verdict.get<std::string>() : verdict.dump())]);
   }
+  // Counts that are not of searchers have no null model but the Poisson.
+  const auto cv2 = findings.measures.find("cv2");
+  if (cv2 != findings.measures.end() && cv2->second.estimate.has_interval() &&
+      findings.json.contains("aggregation") &&
+      findings.json.at("aggregation").contains("counted")) {
+    join(verdicts_[cv2->second.estimate.low > 0 ? "counts aggregated" : "counts not_detected"]);
+  }
   for (const auto& [heading, cell] : findings.headlines) {
     // Periods differ too much to group by.
     if (heading == "attractor") join(attractors_[cell.substr(0, cell.find(" of period"))]);
   }
 }
 
-void Overview::add_extremes(const Measure& measure, const Measured& measured,
+void Overview::add_extremes(const Measure& measure, const Measured& measured, bool stochastic,
                             Extremes& extremes) const {
   extremes.leads |= measured.leads;
   if (measured.is_vague()) {
     join(extremes.vague);
-    if (extremes.vague.count() == 1) extremes.first_bounds = bounds_phrase(*measured.share);
+    if (!(measured.share->most() >= extremes.lowest_bounds.value)) {
+      extremes.lowest_bounds = {measured.share->most(), bounds_phrase(*measured.share)};
+      extremes.lowest_place = scenario_label(experiment_, index_);
+    }
   }
   const double value = measured.estimate.value;
   if (!measured.leads || std::isnan(value)) return;
+  join(extremes.known);
   const auto here = [&] {
     std::string limits = measured.drifting ? "; drifting" : "";
+    if (measured.lower_bound) limits += "; a lower bound";
     if (measured.left_out > 0) {
-      limits += fmt::format("; from the {} that reached the end",
-                            counted(measured.estimate.units, "replicate"));
+      limits += fmt::format("; from only {} of {}", measured.estimate.units,
+                            counted(measured.estimate.units + measured.left_out, "replicate"));
+    } else if (stochastic && measured.rests_on_few()) {
+      limits += "; from only " + counted(measured.estimate.units, "replicate");
     }
     return Extremes::End{value, fmt::format("{} ({}{})", measure_figure(measure, value),
                                             scenario_label(experiment_, index_), limits)};
@@ -146,9 +165,13 @@ void Overview::add_bounds(std::vector<std::string>& all) const {
   for (std::size_t i = 0; i < measures_.size(); ++i) {
     const Extremes& found = extremes_[i];
     if (!found.leads || found.vague.count() == 0) continue;
-    all.push_back(fmt::format("The {} has only bounds in {}{}.", measures_[i].label,
-                              found.vague.words(scenarios_),
-                              found.vague.count() == 1 ? ": " + found.first_bounds : ""));
+    all.push_back(fmt::format(
+        "The {} has only bounds in {}{}.", measures_[i].label, found.vague.words(scenarios_),
+        found.vague.count() == 1
+            ? ": " + found.lowest_bounds.words
+            : fmt::format("; it is at most {} in {}",
+                          measure_figure(measures_[i], found.lowest_bounds.value),
+                          found.lowest_place)));
   }
 }
 
@@ -165,13 +188,16 @@ void Overview::add_ranges(std::vector<std::string>& all) const {
     const Extremes& found = extremes_[i];
     if (std::isnan(found.least.value)) continue;
     ++ranges;
-    const std::string subject =
-        (found.vague.count() > 0 ? "Where it is known, the " : "The ") + measure.label;
-    all.push_back(found.least.value == found.greatest.value
-                      ? fmt::format("{} is {} in every scenario that has an estimate.", subject,
-                                    measure_figure(measure, found.least.value))
-                      : fmt::format("{} ranges from {} to {}.", subject, found.least.words,
-                                    found.greatest.words));
+    const std::string where = found.known.words(scenarios_);
+    if (found.least.value == found.greatest.value) {
+      all.push_back(fmt::format("The {} is {} in {}.", measure.label,
+                                measure_figure(measure, found.least.value), where));
+      continue;
+    }
+    const std::string opening =
+        found.known.count() == scenarios_ ? "The" : "Counting only " + where + ", the";
+    all.push_back(fmt::format("{} {} ranges from {} to {}.", opening, measure.label,
+                              found.least.words, found.greatest.words));
   }
 }
 
@@ -183,7 +209,9 @@ std::vector<std::string> Overview::sentences(bool ranges) const {
   for (const VerdictWords& words : verdict_words) {
     const auto found = verdicts_.find(words.verdict);
     if (found == verdicts_.end()) continue;
-    all.push_back(fmt::format("{} {}.", words.before, found->second.words(scenarios_)));
+    all.push_back(fmt::format("{} {}.", words.before,
+                              words.denies ? found->second.words_after_denial(scenarios_)
+                                           : found->second.words(scenarios_)));
   }
   for (const auto& [kind, scenarios] : attractors_) {
     all.push_back(fmt::format("Long-run attractor: {}, in {}.", kind, scenarios.words(scenarios_)));

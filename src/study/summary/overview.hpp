@@ -35,8 +35,9 @@ class Overview {
     };
     End least, greatest;
     bool leads = false;
-    ScenarioSet vague;
-    std::string first_bounds;
+    ScenarioSet known, vague;
+    End lowest_bounds;  ///< by the upper one
+    std::string lowest_place;
   };
   struct Note {
     std::string text;
@@ -49,7 +50,8 @@ class Overview {
   void add_drift(const Json& drift);
   std::string drift_sentence() const;
   void add_verdicts(const Findings& findings);
-  void add_extremes(const Measure& measure, const Measured& measured, Extremes& extremes) const;
+  void add_extremes(const Measure& measure, const Measured& measured, bool stochastic,
+                    Extremes& extremes) const;
   void add_note(const std::string& note);
   std::string endings_sentence() const;
   void add_bounds(std::vector<std::string>& all) const;

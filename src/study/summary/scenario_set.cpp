@@ -36,6 +36,11 @@ std::string ScenarioSet::words(std::uint64_t of) const {
   return fmt::format("{} scenarios ({}{})", count_, numbers, has_more_runs_ ? " and others" : "");
 }
 
+std::string ScenarioSet::words_after_denial(std::uint64_t of) const {
+  if (count_ != of || of < 2) return words(of);
+  return of == 2 ? "either scenario" : fmt::format("any of the {} scenarios", of);
+}
+
 std::string joined_with_and(const std::vector<std::string>& words) {
   std::string text;
   for (std::size_t i = 0; i < words.size(); ++i) {

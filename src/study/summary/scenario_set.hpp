@@ -18,6 +18,8 @@ class ScenarioSet {
   std::uint64_t count() const { return count_; }
   /// "short and long", "scenario 1 (host.r = 2)", "5 scenarios: 0-3, 7" or "all 6 scenarios".
   std::string words(std::uint64_t of) const;
+  /// The same, but "either scenario" or "any of the 6 scenarios".
+  std::string words_after_denial(std::uint64_t of) const;
 
  private:
   std::uint64_t count_ = 0;

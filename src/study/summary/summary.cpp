@@ -147,13 +147,16 @@ class Summariser {
           paragraph_of(overview_.sentences(!table.shows_all())) + paragraph_of(overview_.notes());
     }
     if (!answers.empty()) answers.insert(0, "\n");
+    const OpeningTable::Text text = table.text();
+    const std::string intervals =
+        fmt::format(fmt::runtime(text.has_intervals ? ". In brackets are {:g}% intervals."
+                                                    : ". Their details have {:g}% intervals."),
+                    100 * default_confidence);
     out << fmt::format("{}: {}{}\n", experiment_.model().description.name,
                        counted(experiment_.scenario_count(), "scenario"),
-                       reader_.stochastic() ? fmt::format(". In brackets are {:g}% intervals.",
-                                                          100 * default_confidence)
-                                            : ", deterministic.");
+                       reader_.stochastic() ? intervals : ", deterministic.");
     if (results_.partial()) out << wrapped("PARTIAL. " + overview_.partial_sentence(), "");
-    out << '\n' << table.text() << answers;
+    out << '\n' << text.lines << answers;
   }
 
   Json row(Findings& findings) const {

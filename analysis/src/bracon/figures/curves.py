@@ -18,6 +18,7 @@ from bracon.measures import Measure
 
 _MOST_CURVES = len(style.PALETTE)  # that a legend tells apart
 _MOST_BARS = 60
+_MOST_LEGEND_INSIDE = 4  # entries; more seldom find a place that is clear of data
 _MARKERS = "osD^vPX"
 
 
@@ -59,7 +60,9 @@ def against_key(ax: Axes, design: Design, measure: Measure, key: str, by: str | 
     if not any(measure.is_known):
         style.say(ax, "no scenario has an estimate")
         return style.finish(ax, design.label(key), measure.label)
-    return style.finish(ax, design.label(key), _scale_y(ax, measure))
+    style.finish(ax, design.label(key), _scale_y(ax, measure))
+    is_long = len(ax.get_legend_handles_labels()[0]) > _MOST_LEGEND_INSIDE
+    return style.legend_below(ax) if is_long else ax
 
 
 def _looks(ax: Axes, design: Design, by: str | None) -> list[dict[str, Any]]:

@@ -14,15 +14,22 @@ from bracon.limits import marks_of
 from bracon.measures import label_of, listed_measure
 
 _MOST_LABELS = 40
-_NO_ESTIMATE = dict.fromkeys(
-    ("difference", "interval", "bounds", "p", "verdict", "unfinished", "note")
-)
+_NO_ESTIMATE = {
+    **dict.fromkeys(("difference", "interval", "bounds", "p", "unfinished")),
+    "verdict": "unknown",
+}
+_LEGEND = {
+    "detected": "detected (adjusted p < 0.05)",
+    "not detected": "not detected",
+    "not tested": "not tested",
+}
 
 
 def differences(comparison: Json, measure: str, *, ax: Axes | None = None) -> Axes:
     """Each scenario's difference from its baseline, with its interval, from `Result.compare`.
 
-    A point is filled where the difference is detected, allowing for all tests of the comparison.
+    A point is filled where the difference is detected, allowing for all tests of the comparison,
+    and hollow where it is not. A cross has no test.
     """
     listed = listed_measure(comparison, measure) or {}
     rows = [row for row in comparison["comparisons"] if row["measure"] == listed.get("name")]
@@ -68,21 +75,23 @@ def differences(comparison: Json, measure: str, *, ax: Axes | None = None) -> Ax
 
 
 def _marks(row: Json) -> str:
-    one_mode = "without two modes" in (row["note"] or "")
-    return marks_of({**row, "lower_bound": row["unfinished"], "one_mode": one_mode})
+    return marks_of({**row, "lower_bound": row["unfinished"]})
 
 
-def _is_detected(row: Json) -> bool:
-    return row["verdict"] in ("higher", "lower")
+def _outcome(row: Json) -> str:
+    if row["verdict"] == "unknown":
+        return "not tested"
+    return "detected" if row["verdict"] in ("higher", "lower") else "not detected"
 
 
-def _point(detected: bool) -> dict[str, Any]:
-    colour = style.BLUE if detected else style.GREY
-    return {"color": colour, "mfc": colour if detected else "white", "ms": 5, "zorder": 4}
+def _point(outcome: str) -> dict[str, Any]:
+    colour, fill = (style.BLUE,) * 2 if outcome == "detected" else (style.GREY, "white")
+    marker = "x" if outcome == "not tested" else "o"
+    return {"color": colour, "mfc": fill, "marker": marker, "ms": 5, "zorder": 4}
 
 
 def _draw_row(ax: Axes, y: int, row: Json, factor: float, marks: str) -> None:
-    look, (left, right) = _point(_is_detected(row)), ax.get_xlim()
+    look, (left, right) = _point(_outcome(row)), ax.get_xlim()
     colour, places = look["color"], []
     if row["interval"]:
         low, high = (
@@ -100,7 +109,7 @@ def _draw_row(ax: Axes, y: int, row: Json, factor: float, marks: str) -> None:
         places.append(float(np.mean(ends)))
     if row["difference"] is not None:
         places.append(factor * row["difference"])
-        ax.plot(places[-1], y, "o", **look)
+        ax.plot(places[-1], y, ls="", **look)
     if not places:
         words = {"higher": "infinitely higher", "lower": "infinitely lower"}
         aside: dict[str, Any] = {"ha": "center", "va": "center", "backgroundcolor": "white"}
@@ -111,9 +120,12 @@ def _draw_row(ax: Axes, y: int, row: Json, factor: float, marks: str) -> None:
 
 
 def _explain(ax: Axes, rows: list[Json]) -> None:
-    tested = [row for row in rows if row["p"] is not None]
-    for detected, label in ((True, "detected (adjusted p < 0.05)"), (False, "not detected")):
-        if any(_is_detected(row) == detected for row in tested):
-            ax.plot([], [], "o-", linewidth=1.2, label=label, **_point(detected))
+    drawn = {_outcome(row) for row in rows if row["p"] is not None}  # Exact ones need no legend.
+    if any(row["verdict"] == "unknown" and row["difference"] is not None for row in rows):
+        drawn.add("not tested")
+    for outcome, label in _LEGEND.items():
+        if outcome in drawn:
+            line = "" if outcome == "not tested" else "-"
+            ax.plot([], [], ls=line, linewidth=1.2, label=label, **_point(outcome))
     if any(row["bounds"] for row in rows):
         limits.explain_bounds(ax)

@@ -13,6 +13,7 @@ from bracon.result_file import MOST_DRAWN
 from bracon.scenario import Scenario
 
 _MOST_BINS = 40
+_GROUP_COLOURS = {"minor": style.ORANGE, "major": style.SKY}
 MOST_AVERAGED = 200  # replicates in the figure of a distribution
 
 
@@ -90,7 +91,7 @@ def _histogram(
     below = np.zeros(len(edges) - 1)
     for group, some in groups.items():
         counts = np.histogram(some[np.isfinite(some)], edges)[0]
-        colour = style.ORANGE if group == "minor" else style.SKY
+        colour = _GROUP_COLOURS.get(group, style.NEUTRAL)
         bars = ax.bar(edges[:-1], counts, np.diff(edges), below, align="edge", color=colour)
         bars.set_label(f"{group} outbreaks" if group else None)
         for bar in bars:
@@ -130,7 +131,7 @@ def final_size(scenario: Scenario, *, ax: Axes | None = None) -> Axes:
     _histogram(ax, scenario, groups, all(map(_are_whole, groups.values())), well_mixed or 0)
     for size, colour, dashes, label in (
         (threshold, style.GREY, ":", "least major outbreak"),
-        (well_mixed, style.VERMILION, "--", "well mixed"),
+        (well_mixed, style.VERMILION, "--", "well-mixed equations"),
     ):
         if size and ax.patches:
             reach = 1 / (1 + 0.13 * style.remark_lines(ax))

@@ -29,6 +29,9 @@ def trajectories(
     """
     ax = style.axes_or_new(ax)
     names = names or scenario.result.states
+    if len(names) == 1 and _is_absent_front(scenario, names[0]):
+        style.say(ax, "no front in this scenario")
+        return style.finish(ax, style.time_label(scenario.result), "")
     tops = _draw_ensemble(ax, scenario, names, with_quartiles=True, only=group)
     members = scenario.groups.get(group or "major", [0])
     if scenario.replicates > 1:
@@ -47,6 +50,14 @@ def trajectories(
         end = min(end, 1.2 * scenario.time[1:][changing].max(initial=0)) or end
     style.time_axis(ax, scenario.result, end)
     return ax
+
+
+def _is_absent_front(scenario: Scenario, name: str) -> bool:
+    """An outbreak without an origin records 0, of which the summary gives no measure."""
+    if name not in scenario.result.records("front"):
+        return False
+    summary = scenario.summary
+    return bool(summary["measures"][name]["value"] is None and summary["series"][name]["mean"] == 0)
 
 
 def one_replicate(scenario: Scenario, replicate: int = 0, *, ax: Axes | None = None) -> Axes:

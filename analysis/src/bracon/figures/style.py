@@ -30,6 +30,7 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = (
     "#56B4E9",
 )
 INK, GREY, PALE = "#1d2329", "#66707a", "#cdd3d9"
+NEUTRAL = "#9aa3ad"  # of bars that belong to no group
 PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
 
 REMARK = "remark"  # the id of the text in a panel's corner

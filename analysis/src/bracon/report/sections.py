@@ -145,7 +145,11 @@ def outcomes(gallery: Gallery) -> Iterator[Markup]:
             "final-size",
             "Final size",
             "How many each replicate had infected by its end."
-            + " The dashed line is the size that the equations predict without space." * theory,
+            + (
+                " The dashed line is the size that the equations predict without space. Above "
+                "the threshold it describes only the outbreaks that take off."
+            )
+            * theory,
             figures.final_size,
         )
     if any((one.summary.get("outbreak") or {}).get("secondary_cases") for one in gallery.shown):

@@ -1,6 +1,7 @@
 #include "study/sections/outbreaks/outbreak_groups.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "stats/modes.hpp"
@@ -61,28 +62,49 @@ Estimate OutbreakGroups::p_major() const {
 Measurements outbreak_measures(const std::vector<ReplicateOutbreak>& outbreaks, bool paired,
                                std::uint64_t left_out) {
   Share major(paired);
-  std::map<std::string, MeanOfReplicates> means;
+  constexpr std::array ids{"major_final_size", "major_peak", "major_peak_time", "major_duration",
+                           "major_front_speed"};
+  std::vector<MeanOfReplicates> means(ids.size(), MeanOfReplicates(paired));
   for (const ReplicateOutbreak& each : outbreaks) {
     const Outbreak& outbreak = each.outbreak;
     const Fate otherwise = outbreak.unfinished ? Fate::unknown : Fate::no;
     major.add(each.replicate, each.major ? Fate::yes : otherwise);
     if (!each.major) continue;
-    for (const auto& [id, value] : {std::pair{"major_final_size", outbreak.final_size},
-                                    {"major_peak", outbreak.peak},
-                                    {"major_peak_time", outbreak.peak_time},
-                                    {"major_duration", outbreak.duration},
-                                    {"major_front_speed", each.front_speed}}) {
-      MeanOfReplicates& mean = means.try_emplace(id, paired).first->second;
-      if (!std::isnan(value)) mean.add(each.replicate, value);
+    const std::array values{outbreak.final_size, outbreak.peak, outbreak.peak_time,
+                            outbreak.duration, each.front_speed};
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (!std::isnan(values[i])) means[i].add(each.replicate, values[i]);
     }
   }
   Measurements measures{{"p_major", measured_share(major)}};
   measures["p_major"].left_out = left_out;
-  for (const auto& [id, mean] : means) {
-    if (id == "major_duration" && mean.count() < major.yes) continue;  // as in mean_duration
-    measures[id] = mean.measured(true, left_out);
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    Measured& measured = measures[ids[i]];
+    if (means[i].count() == 0) continue;
+    measured = means[i].measured(true, left_out);
+    measured.censor(major.yes - means[i].count() + major.unknown);  // the undecided may be major
   }
+  measures["major_duration"].withhold_if_censored();
+  allow_for_unfinished(measures["major_final_size"], &Outbreak::final_size, outbreaks, true);
+  allow_for_unfinished(measures["major_peak"], &Outbreak::peak, outbreaks, true);
+  allow_for_unfinished(measures["major_peak_time"], &Outbreak::peak_time, outbreaks, true);
   return measures;
+}
+
+void allow_for_unfinished(Measured& mean, double Outbreak::*figure,
+                          const std::vector<ReplicateOutbreak>& outbreaks, bool only_major) {
+  if (!mean.is_known()) return;
+  for (const ReplicateOutbreak& each : outbreaks) {
+    const Outbreak& outbreak = each.outbreak;
+    if (!outbreak.unfinished || (only_major && !each.major)) continue;
+    const OutbreakSetting& setting = outbreak.setting;
+    const bool bounded = figure != &Outbreak::peak_time && !std::isnan(setting.population) &&
+                         (figure == &Outbreak::peak || !setting.reinfection);
+    const double most = bounded ? setting.population : std::numeric_limits<double>::infinity();
+    mean.lower_bound = true;
+    mean.headroom +=
+        std::max(most - outbreak.*figure, 0.0) / static_cast<double>(mean.estimate.units);
+  }
 }
 
 std::optional<ModeBoundary> boundary_between_modes(

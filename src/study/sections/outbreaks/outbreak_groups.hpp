@@ -53,6 +53,10 @@ struct OutbreakGroups {
 Measurements outbreak_measures(const std::vector<ReplicateOutbreak>& outbreaks, bool paired,
                                std::uint64_t left_out);
 
+/// Makes a mean of that figure a lower bound, if any of the outbreaks is unfinished.
+void allow_for_unfinished(Measured& mean, double Outbreak::*figure,
+                          const std::vector<ReplicateOutbreak>& outbreaks, bool only_major);
+
 struct ModeBoundary {
   double size;           ///< a final size in the valley between the modes
   bool share_separates;  ///< whether the outbreaks' `major` divides them all but as well

@@ -102,12 +102,12 @@ class OutbreakSection final : public Section {
       measured.leads = division.two_modes && id == "p_major";
       measures[id] = std::move(measured);
     }
-    const auto under_way = [](const ReplicateOutbreak& each) { return each.outbreak.unfinished; };
-    if (std::none_of(outbreaks_.begin(), outbreaks_.end(), under_way)) return;
-    for (const char* id : {"major_final_size", "major_peak"}) measures[id].lower_bound = true;
-    for (const RecordRole& role : scenario_.roles) {
-      if (role.role != Role::final_size && role.role != Role::peak) continue;
-      measures["mean_" + role.record].lower_bound = true;
+    for (const auto& [role, figure] : {std::pair{Role::final_size, &Outbreak::final_size},
+                                       {Role::peak, &Outbreak::peak},
+                                       {Role::peak_time, &Outbreak::peak_time}}) {
+      if (const RecordRole* total = find_role(scenario_.roles, role)) {
+        allow_for_unfinished(measures["mean_" + total->record], figure, outbreaks_, false);
+      }
     }
   }
 
@@ -122,7 +122,8 @@ class OutbreakSection final : public Section {
     const OutbreakGroups groups(division.outbreaks);
     const OutbreakAccount account{setting_,           groups,
                                   division.two_modes, predicted_p_major(division.threshold),
-                                  r0_inflation_,      rule(division, groups)};
+                                  r0_inflation_,      rule(division, groups),
+                                  division.threshold};
     Json json = Json::object();
     json["finding"] = outbreak_finding(account);
     put_by_share(json);

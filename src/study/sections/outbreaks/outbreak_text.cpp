@@ -25,17 +25,51 @@ std::string size_range(const OutbreakGroup& group) {
   return figure(group.least_size()) + " to " + figure(group.greatest_size());
 }
 
+/// Whether the well-mixed final size is that of only some outbreaks: those that take off.
+bool predicts_take_off_only(const OutbreakSetting& setting) {
+  return !setting.reinfection && well_mixed_p_major(setting) > 0 &&
+         !well_mixed_predicts_mean(setting);
+}
+
+/// The well-mixed final size, if it predicts the mean of the major outbreaks or, with one mode,
+/// that of all.
+double comparable_size(const OutbreakAccount& account) {
+  const OutbreakSetting& setting = account.setting;
+  const bool predicts =
+      account.two_modes ? well_mixed_p_major(setting) > 0 : well_mixed_predicts_mean(setting);
+  return predicts ? well_mixed_final_size(setting) : not_estimated;
+}
+
 /// Ends a sentence that has given a final size.
-std::string against_well_mixed(const OutbreakSetting& setting) {
-  const std::string among = " in a population of " + figure(setting.population);
-  if (setting.reinfection) return among + ", reinfections included.";
-  if (std::isnan(setting.r0)) return among + '.';
-  return fmt::format("{}, against {} if well mixed.", among,
-                     figure(well_mixed_final_size(setting)));
+std::string against_well_mixed(const OutbreakAccount& account) {
+  const std::string among = " in a population of " + figure(account.setting.population);
+  if (account.setting.reinfection) return among + ", reinfections included.";
+  const double size = comparable_size(account);
+  if (std::isnan(size)) return among + '.';
+  return fmt::format("{}, against {} if well mixed.", among, figure(size));
+}
+
+/// With one mode, whether the outbreaks past the threshold can stand for those that took off.
+bool compares_past_threshold(const OutbreakAccount& account) {
+  return !account.two_modes && predicts_take_off_only(account.setting) &&
+         account.well_mixed_p_major > 0 && account.groups.major.count() > 0;
+}
+
+std::string take_off_finding(const OutbreakAccount& account) {
+  if (!predicts_take_off_only(account.setting)) return {};
+  const std::string theory = fmt::format(" If well mixed, {} would take off and reach {}",
+                                         percent({.value = well_mixed_p_major(account.setting)}),
+                                         figure(well_mixed_final_size(account.setting)));
+  if (!compares_past_threshold(account)) return theory + '.';
+  const OutbreakGroups& groups = account.groups;
+  return fmt::format("{}; here {} of {} reached {} or more, with a mean of {}.", theory,
+                     groups.major.count(), groups.all.count(), figure(account.threshold),
+                     mean_size(groups.major));
 }
 
 /// Of sizes that leave most of their range empty, which no mean describes; otherwise nothing.
-std::string gap_finding(const OutbreakGroup& group, const OutbreakSetting& setting) {
+std::string gap_finding(const OutbreakAccount& account) {
+  const OutbreakGroup& group = account.groups.all;
   std::vector<double> sizes = group.sizes;
   std::sort(sizes.begin(), sizes.end());
   for (auto above = sizes.begin() + 1; above != sizes.end(); ++above) {
@@ -44,7 +78,7 @@ std::string gap_finding(const OutbreakGroup& group, const OutbreakSetting& setti
     return fmt::format(
         "Final sizes{} run from {}{} They are at most {} in {} and at least {} in {}: too few to "
         "tell whether there are two modes.",
-        group.unfinished > 0 ? " so far" : "", size_range(group), against_well_mixed(setting),
+        group.unfinished > 0 ? " so far" : "", size_range(group), against_well_mixed(account),
         figure(below), counted(above - sizes.begin(), "replicate"), figure(*above),
         sizes.end() - above);
   }
@@ -59,29 +93,30 @@ std::string r0_words(const OutbreakAccount& account) {
   return fmt::format("{}, and {} at this step", words, figure(r0 * account.r0_inflation));
 }
 
-}  // namespace
-
-std::string outbreak_finding(const OutbreakAccount& account) {
-  const OutbreakGroups& groups = account.groups;
-  if (account.two_modes) {
-    return fmt::format(
-        "Final sizes have two modes. The probability of a major outbreak is {}{}; its final size "
-        "is {}{} Minor outbreaks infect {}.",
-        at_least(groups.minor.unfinished > 0), percent(groups.p_major()), mean_size(groups.major),
-        against_well_mixed(account.setting), mean_size(groups.minor));
-  }
-  const OutbreakGroup& all = groups.all;
+std::string one_mode_finding(const OutbreakAccount& account) {
+  const OutbreakGroup& all = account.groups.all;
   if (all.least_size() == all.greatest_size()) {
     return fmt::format("The final size is {}{}{}{}", at_least(all.unfinished > 0), size_range(all),
-                       all.count() > 1 ? " in every replicate," : "",
-                       against_well_mixed(account.setting));
+                       all.count() > 1 ? " in every replicate," : "", against_well_mixed(account));
   }
-  if (std::string gap = gap_finding(all, account.setting); !gap.empty()) return gap;
+  if (std::string gap = gap_finding(account); !gap.empty()) return gap;
   return fmt::format(
       "Final sizes{} run from {}, with a median of {}; no second mode is detected. Their mean is "
       "{}{}",
       all.unfinished > 0 ? " so far" : "", size_range(all), figure(all.median_size()),
-      mean_size(all), against_well_mixed(account.setting));
+      mean_size(all), against_well_mixed(account));
+}
+
+}  // namespace
+
+std::string outbreak_finding(const OutbreakAccount& account) {
+  if (!account.two_modes) return one_mode_finding(account) + take_off_finding(account);
+  const OutbreakGroups& groups = account.groups;
+  return fmt::format(
+      "Final sizes have two modes. The probability of a major outbreak is {}{}; its final size "
+      "is {}{} Minor outbreaks infect {}.",
+      at_least(groups.minor.unfinished > 0), percent(groups.p_major()), mean_size(groups.major),
+      against_well_mixed(account), mean_size(groups.minor));
 }
 
 std::string outbreak_paragraph(const OutbreakAccount& account) {
@@ -103,9 +138,13 @@ std::string outbreak_paragraph(const OutbreakAccount& account) {
   const auto mean_of = [](RunningMean OutbreakGroup::*values) {
     return [=](const OutbreakGroup& group) { return figure(non_negative_mean(group.*values)); };
   };
-  add_row("final size", mean_of(&OutbreakGroup::final_size),
-          figure(well_mixed_final_size(account.setting)));
+  add_row("final size", mean_of(&OutbreakGroup::final_size), figure(comparable_size(account)));
   add_row("  its range", size_range, "");
+  if (compares_past_threshold(account)) {
+    rows.push_back({fmt::format("  if {} or more", figure(account.threshold)),
+                    figure(non_negative_mean(groups.major.final_size)),
+                    figure(well_mixed_final_size(account.setting))});
+  }
   add_row("peak", mean_of(&OutbreakGroup::peak), "");
   add_row("peak time", mean_of(&OutbreakGroup::peak_time), "");
   add_row(
@@ -124,14 +163,17 @@ std::string outbreak_paragraph(const OutbreakAccount& account) {
   const std::string replicates =
       account.two_modes ? fmt::format("{} of {} major", groups.major.count(), groups.all.count())
                         : counted(groups.all.count(), "replicate");
+  const char* scope = predicts_take_off_only(account.setting)
+                          ? " Well-mixed equations describe only the outbreaks that take off."
+                          : "";
   return fmt::format("\n  Outbreaks ({}{})\n{}{}", replicates, r0_words(account), aligned(rows),
-                     wrapped(account.rule, "    "));
+                     wrapped(account.rule + scope, "    "));
 }
 
 void add_outbreak_headlines(const OutbreakAccount& account, Findings& findings) {
   const OutbreakGroups& groups = account.groups;
   if (!account.two_modes) {
-    const bool has_gap = !gap_finding(groups.all, account.setting).empty();
+    const bool has_gap = !gap_finding(account).empty();
     findings.headlines.emplace_back(
         "final size", has_gap ? "from " + size_range(groups.all) : mean_size(groups.all));
     return;
@@ -155,7 +197,8 @@ void add_outbreak_notes(const OutbreakAccount& account, Findings& findings) {
   if (groups.all.unfinished > 0) {
     findings.notes.push_back(fmt::format(
         "In {} the outbreak was still under way at the end{}, so final sizes and peaks are lower "
-        "bounds, and the finished infections lean to the short ones.{}",
+        "bounds, the mean duration is unknown, and the finished infections lean to the short "
+        "ones.{}",
         counted(groups.all.unfinished, "replicate"),
         account.two_modes ? fmt::format(" ({} not yet major)", groups.minor.unfinished) : "",
         setting.reinfection ? "" : " Raise the duration."));

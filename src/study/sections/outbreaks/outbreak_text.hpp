@@ -15,6 +15,7 @@ struct OutbreakAccount {
   double well_mixed_p_major;
   double r0_inflation;  ///< the factor by which the method's step raises R0
   std::string rule;
+  double threshold;  ///< the least final size of `groups.major`
 };
 
 std::string outbreak_finding(const OutbreakAccount& account);

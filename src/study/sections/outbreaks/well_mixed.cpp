@@ -23,4 +23,13 @@ double well_mixed_p_major(const OutbreakSetting& setting) {
   return effective > 1 ? 1 - std::pow(effective, -setting.first_cases) : 0;
 }
 
+bool well_mixed_predicts_mean(const OutbreakSetting& setting) {
+  if (std::isnan(well_mixed_final_size(setting))) return false;
+  if (setting.first_cases == 0 || well_mixed_p_major(setting) >= 0.99) return true;
+  // Chance decides within about N^(-1/3) of the threshold, from up to about N^(1/3) cases.
+  const double scale = std::cbrt(setting.population);
+  const double effective = setting.r0 * setting.susceptible / setting.population;
+  return (1 - effective) * scale >= 2 || setting.first_cases >= 5 * scale;
+}
+
 }  // namespace bracon::study

@@ -13,4 +13,8 @@ double well_mixed_final_size(const OutbreakSetting& setting);
 /// process escapes extinction (Whittle 1955).
 double well_mixed_p_major(const OutbreakSetting& setting);
 
+/// Whether that final size is also the mean of all outbreaks. It is not if only some take off, nor
+/// near the threshold from few cases, where chance decides.
+bool well_mixed_predicts_mean(const OutbreakSetting& setting);
+
 }  // namespace bracon::study
