@@ -167,6 +167,8 @@ std::vector<std::uint32_t> fly_between_tiles(Population& population, const Fligh
     stretches[s].send_off_overhangs(all, starts);
   });
   settle_arrivals(all, stretches, tiling, starts);
+  // When the tiles are cut anew nearly all move, and buffers of that size are not needed again.
+  if (exchange_buffers().arrivals.size() > all.size / 2) exchange_buffers() = {};
   population.resize(starts.back());
   return starts;
 }
