@@ -47,6 +47,7 @@ std::string sample_text(const Parameter& parameter) {
 
 std::string records_comment(const Description& description) {
   std::vector<std::string> names;
+  names.reserve(description.series.size());
   for (const Quantity& series : description.series) names.push_back(series.name);
   for (const Quantity& total : description.totals) names.push_back(total.name);
   for (const Distribution& classes : description.distributions) names.push_back(classes.name);

@@ -217,7 +217,7 @@ std::shared_ptr<const MeanField> decoded_mean_field(const Json& json, std::uint6
   auto theory = std::make_shared<MeanField>();
   if (json.contains("well_mixed")) {
     const Json& all = json.at("well_mixed");
-    const auto counterpart =
+    auto counterpart =
         decoded_counterpart(scenario < all.size() ? all.at(scenario) : Json::object(), library);
     theory->well_mixed = [counterpart](const Parameters& /*scenario*/) { return counterpart; };
   }

@@ -82,7 +82,7 @@ std::string against_parts(const PartsFolder& folder, const Manifest& manifest,
     return {};
   }
   SavedWork parts(folder, manifest, experiment, nullptr, catalogue);
-  const std::string why = other_draws(parts, manifest.draws, manifest.program);
+  std::string why = other_draws(parts, manifest.draws, manifest.program);
   if (why.empty() || parts.finished().empty()) return why;
   return fmt::format("{}; `{} --partial FINISHED.h5` writes its finished replicates", why,
                      command_line("merge", folder.result().string()));

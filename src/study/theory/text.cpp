@@ -148,6 +148,7 @@ class AnalysisText final : public AnalysisWriter {
     for (const SweepLine& line : lines) {
       const std::string held = scenario_label(experiment_, line.index, swept_digits, line.key);
       std::vector<std::vector<std::string>> rows;
+      rows.reserve(line.changes.size());
       for (const StabilityChange& change : line.changes) {
         rows.push_back({fmt::format("at {:.9g}", change.value), change.kind, change_text(change)});
       }

@@ -12,6 +12,7 @@ namespace {
 
 std::vector<double> numbers_of(const Table& table, std::string_view name) {
   std::vector<double> numbers;
+  numbers.reserve(table.rows());
   for (std::size_t row = 0; row < table.rows(); ++row) {
     numbers.push_back(table.number(row, table.column(name)).value_or(-1));
   }

@@ -231,6 +231,7 @@ TEST(LongHostParasitoid, AgreesWithAPlainImplementationAcrossTiles) {
 
 std::vector<support::Cells::Place> places_in(const Snapshot& snapshot) {
   std::vector<support::Cells::Place> places;
+  places.reserve(snapshot.columns[0].values.size());
   for (std::size_t i = 0; i < snapshot.columns[0].values.size(); ++i) {
     places.emplace_back(snapshot.columns[0].values[i], snapshot.columns[1].values[i]);
   }

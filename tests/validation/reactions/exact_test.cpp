@@ -15,8 +15,8 @@ TEST(ExactReactions, MeetTheStochasticTestSuite) {  // DSMTS 00001 and 00030
 }
 
 // Every rate afresh at every event, from the same random numbers.
-Counts plain_direct_method(const Written& model, Counts inputs, double until, Engine random) {
-  Counts rates(model.changes.size());
+Amounts plain_direct_method(const Written& model, Amounts inputs, double until, Engine random) {
+  Amounts rates(model.changes.size());
   for (double time = 0;;) {
     model.rates(inputs, rates);
     double total = 0;
@@ -42,7 +42,7 @@ TEST(ExactReactions, FollowAPlainImplementationOnRandomNetworks) {
   Engine random(Stream(1));
   for (std::uint64_t trial = 0; trial < 150; ++trial) {
     std::vector<std::string> names(3 + random.below(trial % 3 == 1 ? 2 : 30));
-    Counts inputs;
+    Amounts inputs;
     for (std::string& name : names) {
       name = "x" + std::to_string(inputs.size());
       inputs.push_back(static_cast<double>(random.below(40)));
@@ -60,7 +60,7 @@ TEST(ExactReactions, FollowAPlainImplementationOnRandomNetworks) {
     const double until = 20.0 / static_cast<double>(rules.size());
     ReactionPath path = model.start(inputs, trial);
     ASSERT_EQ(path.advance(until, 1'000'000), Progress::arrived);
-    Counts plain = plain_direct_method(model, inputs, until, Engine(Stream(17)[trial]("events")));
+    Amounts plain = plain_direct_method(model, inputs, until, Engine(Stream(17)[trial]("events")));
     plain[names.size()] = until;
     ASSERT_EQ(counts_of(path.now()), plain) << trial;
   }
@@ -90,7 +90,7 @@ TEST(SeasonalReactions, GrowAndDieOutAsKendallFound) {
   double w = 0;
   for (int i = 0; i < 40'000; ++i) w += 1e-4 / m((i + 0.5) * 1e-4);
   const Written model({"X"}, {"X -> 2 X at 1.5 * (1 + cos(3 * t)) * X", "X -> nothing at X"});
-  const Counts lines = model.sample({1}, 4, 0, 40'000);
+  const Amounts lines = model.sample({1}, 4, 0, 40'000);
   expect_share_of_zeros(lines, w / (1 + w));
   expect_moments(lines, m(4), m(4) * m(4) * (1 + 2 * w) - m(4));
 }
@@ -98,7 +98,7 @@ TEST(SeasonalReactions, GrowAndDieOutAsKendallFound) {
 TEST(SeasonalReactions, MayMixTheTimeWithCounts) {
   // Each of the first two individuals arrives at rate 1, once t has passed the number so far.
   const Written model({"X"}, {"nothing -> X at t > X"});
-  const Counts counts = model.sample({0}, 2, 0, 20'000);
+  const Amounts counts = model.sample({0}, 2, 0, 20'000);
   expect_share_of_zeros(counts, std::exp(-2));
   const double one = (1 - std::exp(-1)) * std::exp(-1) + std::exp(-2);
   const double two = 1 - one - std::exp(-2);

@@ -34,12 +34,12 @@ TEST(Leaps, LeaveSmallClassesTheirChances) {
   const Written model({"X", "Y"}, {"X -> 2 X at 2e-6 * X * Y", "X -> nothing at X",
                                    "nothing -> Y at 1e6", "Y -> nothing at Y"});
   const double growth = std::exp(1.5);
-  const Counts lines = model.sample({1, 1e6}, 1.5, 0, 8000, leaping, far_fewer_steps_than_events);
+  const Amounts lines = model.sample({1, 1e6}, 1.5, 0, 8000, leaping, far_fewer_steps_than_events);
   expect_share_of_zeros(lines, (growth - 1) / (2 * growth - 1));
   expect_moments(lines, growth, 3 * growth * (growth - 1));
 }
 
-void expect_as_exact(const Written& model, const Counts& initial, double until,
+void expect_as_exact(const Written& model, const Amounts& initial, double until,
                      std::size_t variable, int replicates) {
   const Moments exact(model.sample(initial, until, variable, replicates));
   const Moments leapt(model.sample(initial, until, variable, replicates, leaping));

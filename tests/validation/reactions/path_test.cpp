@@ -19,7 +19,7 @@ TEST(ReactionPaths, DoNotDependOnRecords) {
     whole.advance(6, enough_steps);
     for (int i = 0; i <= 600; ++i) recorded.advance(i / 100.0, enough_steps);
     EXPECT_EQ(counts_of(recorded.now()), counts_of(whole.now()));
-    EXPECT_EQ(counts_of(recorded.firings()), (Counts{5000 - whole.now()[0], whole.now()[2]}));
+    EXPECT_EQ(counts_of(recorded.firings()), (Amounts{5000 - whole.now()[0], whole.now()[2]}));
   }
 }
 
@@ -49,12 +49,12 @@ TEST(ReactionPaths, DoNotDependOnCheckpoints) {
 TEST(ReactionPaths, GoOnFromAnEvent) {
   for (const Method method : both_methods) {
     const Written model({"X", "Y"}, {"nothing -> Y at p * (X + 1)"});
-    Counts values;
+    Amounts values;
     for (int replicate = 0; replicate < 2000; ++replicate) {
       ReactionPath path = model.start({0, 0}, replicate, method);
       path.advance(3, enough_steps);
       ASSERT_TRUE(path.absorbed());
-      path.set(Counts{9, 0, 0, 10});
+      path.set(Amounts{9, 0, 0, 10});
       ASSERT_FALSE(path.absorbed());
       path.advance(5, enough_steps);
       values.push_back(path.now()[1]);
@@ -72,8 +72,8 @@ TEST(ReactionPaths, AreAbsorbedOnlyIfNoLaterTimeCanWakeThem) {
   EXPECT_TRUE(absorbed("X * exp(t)"));
   EXPECT_TRUE(absorbed("t < 0.5"));
   EXPECT_FALSE(absorbed("t > 1e6"));
-EXPECT_FALSE(absorbed("sqrt(1 - t)"));
-EXPECT_FALSE(absorbed("X * log(9 - t)"));
+  EXPECT_FALSE(absorbed("sqrt(1 - t)"));
+  EXPECT_FALSE(absorbed("X * log(9 - t)"));
 }
 
 TEST(ReactionPaths, NameTheirFaults) {

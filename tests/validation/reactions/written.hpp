@@ -12,7 +12,7 @@
 
 namespace bracon {
 
-using Counts = std::vector<double>;
+using Amounts = std::vector<double>;
 using Method = ReactionPath::Method;
 using Progress = ReactionPath::Progress;
 
@@ -21,16 +21,16 @@ struct Written {
   Written(const std::vector<std::string>& names, const std::vector<std::string>& rules)
       : rates(compiled(names, rules)), network(rates, changes, names.size(), names.size()) {}
 
-  ReactionPath start(Counts inputs, std::uint64_t replicate, Method method = Method::exact,
+  ReactionPath start(Amounts inputs, std::uint64_t replicate, Method method = Method::exact,
                      double limit = 1e15) const {
     inputs.resize(rates.inputs());
     return {network, inputs, method, limit, Stream(17)[replicate]};
   }
 
   /// One class at `until`, in each replicate.
-  Counts sample(const Counts& initial, double until, std::size_t variable, int replicates,
-                Method method = Method::exact, std::uint64_t steps = 100'000'000) const {
-    Counts values;
+  Amounts sample(const Amounts& initial, double until, std::size_t variable, int replicates,
+                 Method method = Method::exact, std::uint64_t steps = 100'000'000) const {
+    Amounts values;
     for (int replicate = 0; replicate < replicates; ++replicate) {
       ReactionPath path = start(initial, replicate + (method == Method::exact ? 0 : 1e6), method);
       EXPECT_EQ(path.advance(until, steps), Progress::arrived);
@@ -70,7 +70,7 @@ struct Written {
 
 /// With their standard errors.
 struct Moments {
-  explicit Moments(const Counts& values) {
+  explicit Moments(const Amounts& values) {
     const auto n = static_cast<double>(values.size());
     double fourth = 0;
     for (const double value : values) mean += value / n;
@@ -89,18 +89,18 @@ struct Moments {
 };
 
 /// To 4 standard errors, and a share `bias` of the mean.
-inline void expect_moments(const Counts& values, double mean, double variance, double bias = 0) {
+inline void expect_moments(const Amounts& values, double mean, double variance, double bias = 0) {
   const Moments found(values);
   EXPECT_NEAR(found.mean, mean, 4 * found.mean_error + bias * mean);
   EXPECT_NEAR(found.variance, variance, 4 * found.variance_error);
 }
 
-inline void expect_share_of_zeros(const Counts& values, double share) {
+inline void expect_share_of_zeros(const Amounts& values, double share) {
   const auto n = static_cast<double>(values.size());
   EXPECT_NEAR(std::count(values.begin(), values.end(), 0) / n, share,
               4 * std::sqrt(share * (1 - share) / n));
 }
 
-inline Counts counts_of(std::span<const double> values) { return {values.begin(), values.end()}; }
+inline Amounts counts_of(std::span<const double> values) { return {values.begin(), values.end()}; }
 
 }  // namespace bracon
