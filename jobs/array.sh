@@ -10,6 +10,8 @@ experiment=${1:?name an experiment file}
 result=${2:?name a result file}
 BRACON_PARTS=${3:?give the number of parts}
 shift 3
+command -v "$BRACON_PROGRAM" >/dev/null ||
+  { echo "$BRACON_PROGRAM is not found. Set BRACON_PROGRAM." >&2 && exit 2; }
 
 "$BRACON_PROGRAM" check "$experiment" >&2
 

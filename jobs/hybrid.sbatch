@@ -93,7 +93,8 @@ if [[ $code != 75 && ! $warned ]]; then
     [[ $(status failed) == *' 0,' ]] && exit 0 || exit 1
   fi
   echo "A rank was killed (exit code $code), most often for want of memory. If so, ask for more" \
-    "with --mem-per-cpu: \`bracon check\` estimates what a replicate needs. Saved work is kept." >&2
+    "with --mem-per-cpu: if a note above says what a rank may need, at least that." \
+    "Saved work is kept." >&2
   [[ $(progress) != "$before" ]] || exit "$code"
 fi
 if [[ ${SLURM_RESTART_COUNT:-0} -ge 2 && $(progress) == "$before" ]]; then

@@ -14,6 +14,8 @@ export LC_ALL=C  # decimal points
 bracon=${BRACON_PROGRAM:-bracon}
 experiment=${1:?name an experiment file}
 shift
+command -v "$bracon" >/dev/null ||
+  { echo "$bracon is not found. Set BRACON_PROGRAM, and give sbatch --export=ALL." >&2 && exit 2; }
 
 # A job that was submitted from within another inherits that one's binding, ranks and memory.
 unset "${!SLURM_CPU_BIND@}" "${!SLURM_MEM_BIND@}" "${!SLURM_MEM_PER_@}" "${!SLURM_STEP@}" \

@@ -63,7 +63,12 @@ void refuse_word(const Usage& usage, const std::string& word) {
     if (argument.names.starts_with('-')) flags.push_back(long_flag_name(argument));
   }
   const std::string flag = word.substr(0, word.find('='));
-  throw InputError("unknown option " + in_quotes(flag) + did_you_mean(flag, flags));
+  std::string advice = did_you_mean(flag, flags);
+  if (flag.starts_with("--") && std::find(flags.begin(), flags.end(), "--sbatch") != flags.end()) {
+    advice += fmt::format("\nIf it is an option of sbatch, write --sbatch={}{}", flag,
+                          flag == word ? "[=VALUE]" : word.substr(flag.size()));
+  }
+  throw InputError("unknown option " + in_quotes(flag) + advice);
 }
 
 }  // namespace bracon::cli

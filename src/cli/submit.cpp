@@ -20,6 +20,8 @@ class SubmitCommand final : public Command {
               "TIME"},
              {"-p,--partition", &r.partition, "As for sbatch", "NAME"},
              {"-A,--account", &r.account, "As for sbatch", "NAME"},
+             {"--mem", &memory_per_node_, "Memory of each node, as for sbatch", "SIZE"},
+             {"--mem-per-cpu", &memory_per_cpu_, "As for sbatch", "SIZE"},
              {"-a,--array", &r.array, "N jobs, at most K at a time, then their merge", "1-N[%K]"},
              {"--sbatch", &r.others, "Another option of sbatch; may be repeated", "--NAME=VALUE"},
              {"--launcher", &r.launcher,
@@ -33,6 +35,10 @@ class SubmitCommand final : public Command {
   }
 
   int run(const Catalogue& catalogue) override {
+    slurm::check_one_line(memory_per_node_, "--mem");
+    slurm::check_one_line(memory_per_cpu_, "--mem-per-cpu");
+    if (!memory_per_node_.empty()) request_.others.push_back("--mem=" + memory_per_node_);
+    if (!memory_per_cpu_.empty()) request_.others.push_back("--mem-per-cpu=" + memory_per_cpu_);
     const slurm::Submission submission =
         slurm::prepare(request_, experiment_.load(catalogue), output_, catalogue);
     if (dry_run_) {
@@ -46,6 +52,8 @@ class SubmitCommand final : public Command {
  private:
   ExperimentArgument experiment_;
   std::string output_;
+  std::string memory_per_node_;
+  std::string memory_per_cpu_;
   slurm::Request request_;
   bool dry_run_ = false;
 };

@@ -4,8 +4,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <cstring>
+#include <sstream>
 
 #include "bracon/core/error.hpp"
 #include "bracon/core/text.hpp"
@@ -40,15 +42,20 @@ bool describes_this_job(const std::string& name) {
   return name.starts_with("SLURM_") && !ensemble::text_in_environment("SLURM_JOB_ID").empty();
 }
 
+/// The names of the variables in the environment that are `chosen`, each after a space.
+std::string variable_names(bool (*chosen)(const std::string&)) {
+  std::string names;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string name(*entry, std::strspn(*entry, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"));
+    if (chosen(name)) names += " " + name;
+  }
+  return names;
+}
+
 /// A shell command that removes what must not reach sbatch.
 std::string unset_for_sbatch() {
   // No option undoes these, and they would change what the job is or where its log goes.
-  std::string command = "unset SBATCH_ARRAY_INX SBATCH_ERROR SBATCH_WAIT";
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string name(*entry, std::strspn(*entry, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"));
-    if (describes_this_job(name)) command += " " + name;
-  }
-  return command;
+  return "unset SBATCH_ARRAY_INX SBATCH_ERROR SBATCH_WAIT" + variable_names(describes_this_job);
 }
 
 }  // namespace
@@ -63,6 +70,23 @@ std::string default_launcher() {
 std::string scontrol_show(const std::string& what) {
   const Reply reply = ask(fmt::format("scontrol --all --oneliner show {} 2>/dev/null", what));
   return reply.code == 0 ? reply.output : "";
+}
+
+std::vector<std::string> jobs_of_script(const std::filesystem::path& path) {
+  const std::string filters =
+      variable_names([](const std::string& name) { return name.starts_with("SQUEUE_"); });
+  const Reply reply = ask(fmt::format(
+      "unset SQUEUE_STATES{}; squeue --me --all --noheader --format='%F %T %o' 2>/dev/null",
+      filters));
+  std::vector<std::string> ids;
+  std::istringstream lines(reply.code == 0 ? reply.output : "");
+  for (std::string id, state, script; std::getline(lines >> id >> state >> std::ws, script);) {
+    if (state == "COMPLETING" ||
+        std::filesystem::path(script).lexically_normal() != path.lexically_normal())
+      continue;
+    if (std::find(ids.begin(), ids.end(), id) == ids.end()) ids.push_back(id);
+  }
+  return ids;
 }
 
 std::string submit_script(const Script& script, const std::filesystem::path& path,

@@ -96,7 +96,7 @@ MemoryPlan plan_memory(const Request& request, const Experiment& experiment) {
       fmt::format("a rank needs about {:.0f}M of memory for one replicate, and would get {:.0f}M",
                   needed, granted);
   if (given.stated()) {
-    return {.message = fmt::format("warning: {}; ask for --sbatch={} instead", shortfall, option)};
+    return {.message = fmt::format("warning: {}; ask for {} instead", shortfall, option)};
   }
   return {option, fmt::format("note: {} by default, so the job asks for {}", shortfall, option)};
 }

@@ -52,7 +52,7 @@ void check_other(const std::string& option) {
   const std::string name = option.substr(0, option.find('='));
   if (!name.starts_with("--") || name.size() == 2 || name.find(' ') != std::string::npos) {
     throw InputError(fmt::format(
-        "--sbatch: {} is not one long option; write --sbatch=--mem=4G, say", in_quotes(option)));
+        "--sbatch: {} is not one long option; write --sbatch=--qos=long, say", in_quotes(option)));
   }
   for (const char* own : {"--nodes", "--ntasks", "--cpus-per-task", "--time", "--partition",
                           "--account", "--array"}) {

@@ -16,6 +16,7 @@ struct Submission {
   std::filesystem::path result;  ///< both absolute
   std::string experiment;        ///< its whole text
   MemoryPlan memory;
+  bool complete = false;  ///< whether the job will find nothing to compute
 };
 
 struct Script {

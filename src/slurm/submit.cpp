@@ -1,6 +1,6 @@
 #include "slurm/submit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 
@@ -26,13 +26,15 @@ Submission prepare(const Request& request, const Experiment& experiment,
   const ensemble::PartsFolder folder(output);
   ensemble::check_output(folder);
   check_result_names(experiment);
-  if (!request.force) ensemble::check_earlier_work(folder, experiment, catalogue);
+  const bool complete =
+      !request.force && ensemble::check_earlier_work(folder, experiment, catalogue);
 
   Submission submission{request, ensemble::program_file(), absolute(output), experiment.text()};
   if (submission.program.empty())
     throw Failure("cannot tell the path of this program; mount /proc");
   check_one_line(submission.result.native(), "--output");
   if (trimmed(request.launcher).empty()) submission.request.launcher = default_launcher();
+  submission.complete = complete;
   submission.memory = plan_memory(request, experiment);
   if (!submission.memory.message.empty()) ensemble::say(submission.memory.message);
   return submission;
@@ -47,6 +49,7 @@ void print_scripts(const Submission& submission) {
 
 void submit(const Submission& submission) {
   const std::string& result = submission.result.native();
+  const std::vector<std::string> earlier = jobs_of_script(result + ".sbatch");
   const std::string id = submit_script(job_script(submission), result + ".sbatch");
   announce(id);
   if (!submission.request.array.empty()) {
@@ -56,6 +59,18 @@ void submit(const Submission& submission) {
       throw Failure(fmt::format("{}\nThe array is queued. When it has ended, run: {}",
                                 failure.what(), ensemble::command_line("merge", result)));
     }
+  }
+  // Scripts rely on an id, so a needless job is queued too, and its id comes before any other.
+  if (submission.complete) {
+    ensemble::say(
+        fmt::format("note: {} is complete already, so there is nothing to compute; --force would "
+                    "compute it again",
+                    result));
+  } else if (!earlier.empty()) {
+    ensemble::say(
+        fmt::format("warning: {} was in the queue already (JOBID {}); jobs that run at once repeat "
+                    "each other's work, so scancel all but one",
+                    result, fmt::join(earlier, ", ")));
   }
   ensemble::say(fmt::format("log: {}{}.log\nprogress: {}", result,
                             submission.request.array.empty() ? "" : ".*",

@@ -1,6 +1,7 @@
 """`bracon submit` without a cluster: its checks, and its script among stand-ins for Slurm."""
 
 import os
+import re
 import subprocess
 
 import pytest
@@ -71,6 +72,7 @@ def test_arrays_count_from_one(submit, given, slurm):
         ["--array", "2-5"],
         ["--grace", "10m", "--time", "10"],
         ["--partition", "short\ntouch made"],
+        ["--mem", "1G\ntouch made"],
         ["--sbatch", "mem=4G"],
         ["--sbatch", "--time=5"],
         ["--launcher", "none", "--ntasks", "2"],
@@ -125,6 +127,8 @@ esac"""
         ("--sbatch=--mem=2G", {}, "enough"),
         ("--sbatch=--mem=0", {}, "enough"),
         ("--sbatch=--mem=1G", {}, "warns"),
+        ("--mem=1G", {}, "warns"),
+        ("--mem-per-cpu=700 -c 2", {}, "enough"),
         ("--sbatch=--mem=2g --sbatch=--ntasks-per-node=2", {}, "warns"),
         ("--sbatch=--mem-per-cpu=700 -c 2", {}, "enough"),
         ("", {"SBATCH_MEM_PER_CPU": "700"}, "warns"),
@@ -141,6 +145,66 @@ def test_a_rank_gets_the_memory_for_a_replicate(submit, cli, stand_in, flags, en
     for option in asked:
         megabytes = int(option.removeprefix("--mem-per-cpu=").rstrip("M"))
         assert 1000 < megabytes * (2 if flags == "-c 2" else 1) < 1500
+
+
+@pytest.mark.parametrize("flag", ["--mem", "--mem-per-cpu"])
+def test_memory_is_asked_for_as_of_sbatch(submit, flag):
+    assert f"{flag}=1G" in directives(submit(flag, "1G", "--dry-run").stdout)
+
+
+def test_another_option_of_sbatch_is_shown_its_way(submit):
+    assert "write --sbatch=--qos=long" in submit("--qos=long", code=2).stderr
+    assert "write --sbatch=--qos[=VALUE]" in submit("--qos", "long", code=2).stderr
+
+
+def test_submit_and_the_log_give_the_same_figures_of_memory(submit, cli):
+    (cli.folder / "study.toml").write_text(
+        'model = "host-parasitoid"\ngenerations = 2\nreplicates = 1\n'
+    )
+    warning = submit("--mem", "60M", "--dry-run").stderr
+    (needed,) = re.findall(r"needs about (\d+M) .* would get 60M", warning)
+    assert f"ask for --mem-per-cpu={needed} instead" in warning
+    log = cli("run", "study.toml", "-o", "out.h5", env={"SLURM_MEM_PER_NODE": "60"}).stderr
+    assert f"has 60M of memory and may need {needed} " in log
+
+
+def test_a_complete_result_is_noted_and_still_gets_a_job(submit, cli, stand_in):
+    path = stand_in("sbatch", "echo 41")
+    cli("run", "study.toml", "-o", "out.h5", "--part", "1/2")
+    assert "complete already" not in submit(path=path).stderr
+    cli("run", "study.toml", "-o", "out.h5")
+    done = submit(path=path)
+    assert done.stdout == "Submitted batch job 41\n"
+    assert "out.h5 is complete already" in done.stderr
+    assert "complete already" not in submit("--force", path=path).stderr
+    assert "complete already" not in submit("--set", "replicates=8", path=path).stderr
+
+
+def test_a_job_that_is_queued_for_the_same_output_is_named(submit, cli, stand_in):
+    script = cli.folder / "my out.h5.sbatch"
+    queue = f"""37 RUNNING /elsewhere/my out.h5.sbatch
+38 COMPLETING {script}
+39 PENDING {script}
+39 RUNNING {script}
+40 PENDING {cli.folder}/my out.h5.merge.sbatch"""
+    stand_in("squeue", f'[ "$SQUEUE_PARTITION" ] || echo "{queue}"')
+    path = stand_in("sbatch", "echo 41")
+    done = submit(output="./my out.h5", path=path, SQUEUE_PARTITION="other")
+    assert done.stdout == "Submitted batch job 41\n"
+    assert "in the queue already (JOBID 39)" in done.stderr
+    assert "JOBID" not in submit(path=path).stderr
+    stand_in("squeue", "echo unreachable >&2; exit 1")
+    assert "unreachable" not in submit(output="my out.h5", path=path).stderr
+
+
+def test_missing_parts_lead_to_their_logs_and_to_submitting_again(submit, cli):
+    cli("run", "study.toml", "-o", "out.h5", "--part", "1/2")
+    assert "in their logs, then submit" in cli("status", "out.h5").stdout
+    for part in (1, 2):
+        (cli.folder / f"out.h5.{part}.log").touch()
+    advice = "out.h5.2.log, then submit the array again."
+    assert advice in cli("status", "out.h5").stdout
+    assert advice in cli("merge", "out.h5", code=1).stderr
 
 
 def test_a_refused_merge_says_how_to_go_on(submit, stand_in):
@@ -213,11 +277,13 @@ def test_only_a_job_that_is_known_to_be_running_requeues(submit, cli, stand_in, 
     assert (done.returncode, done.stdout) == (75, b"")
 
 
-def test_a_script_that_is_not_told_where_the_program_is_says_so(cli, root):
+@pytest.mark.parametrize("script", ["hybrid.sbatch", "scaling.sbatch", "array.sh"])
+def test_a_script_that_is_not_told_where_the_program_is_says_so(root, script):
     done = subprocess.run(
-        ["/bin/bash", root / "jobs/hybrid.sbatch", "study.toml", "out.h5"],
+        ["/bin/bash", root / "jobs" / script, "study.toml", "out.h5", "2"],
         env={"PATH": "/nonexistent"},
         capture_output=True,
     )
     assert done.returncode == 2
-    assert b"give sbatch --export=ALL" in done.stderr
+    assert b"Set BRACON_PROGRAM" in done.stderr
+    assert (b"give sbatch --export=ALL" in done.stderr) == script.endswith(".sbatch")

@@ -35,6 +35,17 @@ def test_an_array_and_its_merge(slurm, datasets):
     assert len(list(slurm.folder.glob("out.h5.?.log"))) == 3
 
 
+def test_a_second_submission_names_the_first_until_that_is_cancelled(slurm):
+    def submit(*flags):
+        return slurm.cli("submit", "study.toml", "-o", "my out.h5", "--sbatch=--hold", *flags)
+
+    array, merge = slurm.jobs_in(submit("--array", 2).stdout)
+    second = submit()
+    assert f"in the queue already (JOBID {array})" in second.stderr
+    slurm("scancel", array, merge, *slurm.jobs_in(second.stdout))
+    assert "warning" not in submit().stderr
+
+
 def test_the_scripts_to_adapt(slurm, root, datasets):
     jobs = root / "jobs"
     for command in (

@@ -15,7 +15,7 @@ def test_fewer_replicates_run_at_a_time_than_would_be_killed(slurm):
     crowd(slurm, 4_000_000)
     (job,) = slurm.submit("--cpus-per-task", 2, "--sbatch=--mem-per-cpu=100")
     slurm.wait_for_success(job)
-    assert "a rank has 210 MB of memory" in slurm.logs()
+    assert "a rank has 200M of memory" in slurm.logs()
 
 
 def test_submit_asks_for_more_than_the_default_only_if_a_replicate_needs_it(slurm):
@@ -30,10 +30,10 @@ def test_submit_asks_for_more_than_the_default_only_if_a_replicate_needs_it(slur
 
 def test_a_job_that_is_killed_for_its_memory_says_so(slurm):
     crowd(slurm, 8_000_000)
-    flags = ["--set", "generations=100000", "--save-every", "1h", "--sbatch=--mem=80"]
+    flags = ["--set", "generations=100000", "--save-every", "1h", "--mem", 80]
     done = slurm.cli("submit", "study.toml", "-o", "out.h5", *flags)
     (job,) = slurm.jobs_in(done.stdout)
-    assert "would get 80M; ask for --sbatch=--mem-per-cpu=" in done.stderr
+    assert "would get 80M; ask for --mem-per-cpu=" in done.stderr
     slurm.wait_for_jobs()
     assert [slurm.field(job, "State"), slurm.field(job, "RestartCnt")] == ["FAILED", "0"]
     assert "(exit code 137), most often for want of memory" in slurm.logs()

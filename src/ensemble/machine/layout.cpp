@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "bracon/core/text.hpp"
@@ -83,15 +84,17 @@ std::string advise(const NodeUse& use, const RankResources& available, bool thre
 std::string advise_on_memory(const std::string& host, double rank_memory, double replicate_bytes,
                              const ThreadAllocation& rank) {
   const double needed = least_rank_memory(replicate_bytes);
+  constexpr double slurm_megabyte = 1 << 20;  // so that the figures are those of --mem and `submit`
   if (rank_memory < needed) {
     return fmt::format(
-        "on {}, a rank has {:.0f} MB of memory and may need {:.0f} MB for one replicate; give it "
+        "on {}, a rank has {:.0f}M of memory and may need {:.0f}M for one replicate; give it "
         "more, or start fewer ranks",
-        host, rank_memory / 1e6, needed / 1e6);
+        host, rank_memory / slurm_megabyte, std::ceil(needed / slurm_megabyte));
   }
   if (rank.slots == rank.threads) return {};
-  return fmt::format("on {}, a rank has {:.0f} MB of memory, so its {} threads run {} at a time",
-                     host, rank_memory / 1e6, rank.threads, counted(rank.slots, "replicate"));
+  return fmt::format("on {}, a rank has {:.0f}M of memory, so its {} threads run {} at a time",
+                     host, rank_memory / slurm_megabyte, rank.threads,
+                     counted(rank.slots, "replicate"));
 }
 
 }  // namespace

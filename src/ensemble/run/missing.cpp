@@ -12,6 +12,19 @@ std::string span_text(std::uint64_t begin, std::uint64_t end) {
   return end == begin + 1 ? std::to_string(begin) : fmt::format("{}-{}", begin, end - 1);
 }
 
+/// Names the first log that `submit` had Slurm write for one of `parts`, if there is one.
+std::string advice_under_slurm(const std::filesystem::path& result, TaskSet parts) {
+  std::string logs = "their logs";
+  while (!parts.empty()) {
+    const std::string log = fmt::format("{}.{}.log", result.string(), parts.take_first());
+    if (std::error_code error; !std::filesystem::exists(log, error)) continue;
+    logs = parts.empty() ? log : log + " and so on";
+    break;
+  }
+  return fmt::format(
+      "If Slurm jobs ran them and have ended, see why in {}, then submit the array again.", logs);
+}
+
 }  // namespace
 
 TaskSet unfinished_array_parts(const SavedWork& saved, const TaskSet& missing) {
@@ -49,9 +62,10 @@ std::string describe_missing(const SavedWork& saved, const TaskSet& missing) {
     list += (list.empty() ? "" : ",") + span_text(range.begin, range.end);
   }
   const std::uint64_t count = saved.manifest().array_parts;
-  return text + fmt::format("They belong to part{} {} of {}, which --part {}/{}{} computes.",
+  return text + fmt::format("They belong to part{} {} of {}, which --part {}/{}{} computes.\n{}",
                             parts.size() == 1 ? "" : "s", list, count, parts.ranges().front().begin,
-                            count, parts.size() == 1 ? "" : " and so on");
+                            count, parts.size() == 1 ? "" : " and so on",
+                            advice_under_slurm(saved.folder().result(), parts));
 }
 
 }  // namespace bracon::ensemble

@@ -7,6 +7,7 @@
 #include "ensemble/machine.hpp"
 #include "ensemble/storage/files.hpp"
 #include "ensemble/storage/incompatibility.hpp"
+#include "ensemble/storage/provenance_keys.hpp"
 #include "ensemble/storage/saved_work.hpp"
 
 namespace bracon::ensemble {
@@ -25,20 +26,23 @@ void check_output(const PartsFolder& folder) {
   }
 }
 
-void check_earlier_work(const PartsFolder& folder, const Experiment& experiment,
+bool check_earlier_work(const PartsFolder& folder, const Experiment& experiment,
                         const Catalogue& catalogue) {
-  if (!exists(folder.result()) && !exists(folder.manifest_path())) return;
+  if (!exists(folder.result()) && !exists(folder.manifest_path())) return false;
   std::string why;
   try {
     const auto saved = SavedWork::open(folder.result(), catalogue);
     why = incompatibility(saved.experiment(), experiment);
+    if (why.empty()) {
+      return saved.complete() && is_whole(*saved.result()) &&
+             differences(saved.experiment(), experiment).empty();
+    }
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}\nChoose another output, or add --force to replace this one.",
                                  error.what()));
   } catch (const Failure&) {
-    return;  // damaged saved work, which the run mends
+    return false;  // damaged saved work, which the run mends
   }
-  if (why.empty()) return;
   throw InputError(
       fmt::format("{} belongs to another experiment ({}); choose another output, or add --force to "
                   "replace it",

@@ -13,7 +13,8 @@ namespace bracon::ensemble {
 void check_output(const PartsFolder& folder);
 
 /// Throws InputError if a result or saved work of another experiment is there.
-void check_earlier_work(const PartsFolder& folder, const Experiment& experiment,
+/// Returns whether the result is complete, so that a run would compute nothing.
+bool check_earlier_work(const PartsFolder& folder, const Experiment& experiment,
                         const Catalogue& catalogue);
 
 /// The file appears whole or not at all. Throws Failure.

@@ -117,7 +117,7 @@ def test_ranks_that_mpi_has_joined_may_not_differ_in_their_part(study):
     [{"SLURM_MEM_PER_NODE": "50"}, {"SLURM_MEM_PER_CPU": "25", "SLURM_CPUS_ON_NODE": "2"}],
 )
 def test_the_memory_that_slurm_grants_is_a_limit(study, grant):
-    assert "a rank has 52 MB of memory and may need" in study.run(env=grant).stderr
+    assert "a rank has 50M of memory and may need" in study.run(env=grant).stderr
     assert "memory" not in study.run("--force", env=dict.fromkeys(grant, "0")).stderr
 
 

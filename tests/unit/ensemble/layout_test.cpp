@@ -100,7 +100,7 @@ TEST(Layout, SaysWhatTooLittleMemoryCosts) {
   };
   EXPECT_EQ(advice(9e9), "");
   EXPECT_EQ(advice(15e9),
-            "on a, a rank has 50000 MB of memory, so its 4 threads run 2 replicates at a time");
+            "on a, a rank has 47684M of memory, so its 4 threads run 2 replicates at a time");
   EXPECT_NE(advice(45e9).find("give it more, or start fewer ranks"), std::string::npos);
 }
 
