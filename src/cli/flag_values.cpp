@@ -65,7 +65,7 @@ void refuse_word(const Usage& usage, const std::string& word) {
   const std::string flag = word.substr(0, word.find('='));
   std::string advice = did_you_mean(flag, flags);
   if (flag.starts_with("--") && std::find(flags.begin(), flags.end(), "--sbatch") != flags.end()) {
-    advice += fmt::format("\nIf it is an option of sbatch, write --sbatch={}{}", flag,
+    advice += fmt::format(" (for an option of sbatch, write --sbatch={}{})", flag,
                           flag == word ? "[=VALUE]" : word.substr(flag.size()));
   }
   throw InputError("unknown option " + in_quotes(flag) + advice);

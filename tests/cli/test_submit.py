@@ -153,13 +153,16 @@ def test_memory_is_asked_for_as_of_sbatch(submit, flag):
 
 
 def test_another_option_of_sbatch_is_shown_its_way(submit):
-    assert "write --sbatch=--qos=long" in submit("--qos=long", code=2).stderr
+    assert (
+        '"--qos" (for an option of sbatch, write --sbatch=--qos=long)'
+        in submit("--qos=long", code=2).stderr
+    )
     assert "write --sbatch=--qos[=VALUE]" in submit("--qos", "long", code=2).stderr
 
 
 def test_submit_and_the_log_give_the_same_figures_of_memory(submit, cli):
     (cli.folder / "study.toml").write_text(
-        'model = "host-parasitoid"\ngenerations = 2\nreplicates = 1\n'
+        'model = "host-parasitoid"\ngenerations = 100000\nreplicates = 1\nhost.initial = 1\n'
     )
     warning = submit("--mem", "60M", "--dry-run").stderr
     (needed,) = re.findall(r"needs about (\d+M) .* would get 60M", warning)

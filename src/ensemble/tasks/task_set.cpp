@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "experiment/estimate.hpp"
+
 namespace bracon::ensemble {
 
 bool TaskSet::contains(std::uint64_t task) const {
@@ -98,15 +100,8 @@ void distribute_to_parts(const Experiment& experiment, std::uint64_t parts,
 }
 
 double replicate_bytes(const Experiment& experiment) {
-  const auto& cost = experiment.model().description.cost;
-  if (!cost) return 0;
-  const std::uint64_t last = experiment.scenario_count() - 1;
-  const std::uint64_t gaps = std::min<std::uint64_t>(last, 31);
-  double most = cost(experiment.scenario(0)).bytes;
-  for (std::uint64_t i = 1; i <= gaps; ++i) {
-    most = std::max(most, cost(experiment.scenario(last * i / gaps)).bytes);
-  }
-  return most;
+  if (!experiment.model().description.cost) return 0;  // and no trial is run
+  return planning::estimate_cost(experiment).memory.value_or(0);
 }
 
 }  // namespace bracon::ensemble
