@@ -110,6 +110,43 @@ def test_one_mode_is_marked_in_every_format(cli):
     assert "not detected in either scenario." in " ".join(answer(cli, "summary")["findings"])
 
 
+IMPORTED = """
+model = "equations"
+method = "gillespie"
+replicates = 200
+duration = 400.0
+transitions = ["S -> I at 0.6 * S * I / 1000", "I -> R at 0.2 * I"]
+events = ["S -> I if chance(0.15) on 0", "S -> R if chance(p) on 0", "I -> R if chance(q) on 0"]
+parameters = {p = 0, q = 0.99}
+initial = {S = 1000, I = 0, R = 0}
+[scenarios.none]
+[scenarios.campaign]
+parameters = {p = 0.7, q = 0}
+"""
+
+
+def test_major_has_one_meaning_on_both_sides(cli):
+    """All pass 10% at once. Without the campaign most go on to over 900; with it none can."""
+    run(cli, IMPORTED)
+    none, campaign = (one["outbreak"] for one in answer(cli, "summary")["scenarios"])
+    assert (none["two_modes"], campaign["two_modes"], campaign["p_major"]) == (True, False, 1)
+    line = none["groups"]["threshold"]
+    shares = (stored(cli, "final_size") >= line).mean(axis=1).ravel()
+    found = differences(cli, "p_major,major_final_size")
+    row = found["p_major"]
+    assert [row["baseline_value"], row["value"]] == pytest.approx(shares)
+    assert row["verdict"] == "lower"
+    assert f"a final size of {line} or more" in row["note"]
+    assert found["major_final_size"]["p"] is None
+    (back,) = answer(cli, "compare", "--measure=p_major", "--baseline=campaign")["comparisons"]
+    assert back["difference"] == pytest.approx(-row["difference"])
+    assert "There is one test" in cli("compare", "out.h5", "--measure=p_major").stdout
+
+    run(cli, IMPORTED, "replicates=8", "scenarios.campaign.record.major_share=0.5")
+    row = differences(cli, "p_major")["p_major"]
+    assert (row["p"], row["verdict"]) == (None, "unknown")
+
+
 def test_a_range_says_which_scenarios_it_counts(cli):
     run(cli, OUTBREAKS, "infection.beta=[0.2,2.5,4.0]", "scenarios.local.infection.radius=0.3")
     said = " ".join(answer(cli, "summary")["findings"])

@@ -32,7 +32,9 @@ Json difference_json(const MeasureDifference& row) {
   json["left_out"] = row.left_out;
   json["bounds"] =
       row.bounded ? interval_json(row.least_difference(), row.greatest_difference()) : Json();
-  json["note"] = row.note.empty() ? Json() : Json(row.note);
+  const std::string note =
+      std::string(row.note) + (row.note.empty() || row.rule.empty() ? "" : "; ") + row.rule;
+  json["note"] = note.empty() ? Json() : Json(note);
   return json;
 }
 

@@ -145,6 +145,7 @@ std::string table_of(const Comparison& comparison, Differences rows) {
     if (!row.note.empty() && !row.bounded) {
       notes += wrapped(fmt::format("{}: {}.", measure.name, row.note), "    ");
     }
+    if (!row.rule.empty()) notes += wrapped(fmt::format("{}: {}.", measure.name, row.rule), "    ");
   }
   const Experiment& experiment = comparison.experiment();
   return fmt::format("\n  {} minus {}\n{}{}", title_of(experiment, rows[0].scenario),
@@ -157,7 +158,11 @@ std::string legend_of(const Comparison& comparison) {
   const std::vector<MeasureDifference>& rows = comparison.rows();
   const auto any = [&](auto holds) { return std::any_of(rows.begin(), rows.end(), holds); };
   std::string words;
-  if (comparison.tests() > 0) {
+  if (comparison.tests() == 1) {
+    words = fmt::format(
+        "There is one test, so its p needs no adjustment. In brackets are {:g}% intervals.",
+        100 * default_confidence);
+  } else if (comparison.tests() > 1) {
     words = fmt::format(
         "The findings follow the adjusted p, which allows for all {} (Holm). In brackets are {:g}% "
         "intervals; they and the plain p are not adjusted.",
@@ -175,7 +180,8 @@ std::string legend_of(const Comparison& comparison) {
   if (any([](const auto& row) { return row.few; })) words += " ? rests on few replicates.";
   if (any([](const auto& row) { return row.drifting; })) words += " ~ is still drifting.";
   if (any([](const auto& row) { return row.unfinished; })) words += " + has unfinished outbreaks.";
-  if (any([](const auto& row) { return row.one_mode; })) words += " ^ lacks two modes.";
+  if (any([](const auto& row) { return row.one_mode; }))
+    words += " ^ lacks two modes, on one side or both.";
   return std::string(trimmed(words));
 }
 

@@ -73,8 +73,11 @@ std::string_view verdict_name(MeasureDifference::Verdict verdict) {
 
 MeasureDifference difference_in(const Measure& measure, const MeasuredScenario& scenario,
                                 const MeasuredScenario& baseline) {
-  const Measured& own = measured_in(scenario.measures, measure);
-  const Measured& base = measured_in(baseline.measures, measure);
+  const Measured& own_alone = measured_in(scenario.measures, measure);
+  const Measured& base_alone = measured_in(baseline.measures, measure);
+  const auto common = at_common_threshold(measure.id, own_alone, base_alone);
+  const Measured& own = common ? common->own : own_alone;
+  const Measured& base = common ? common->base : base_alone;
   MeasureDifference row{scenario.index, baseline.index, &measure, side_of(own), side_of(base)};
   row.exact = scenario.deterministic && baseline.deterministic;
   row.few = (!scenario.deterministic && own.rests_on_few()) ||
@@ -109,8 +112,16 @@ MeasureDifference difference_in(const Measure& measure, const MeasuredScenario& 
   } else if (own.headroom + base.headroom > 0 && !std::isnan(row.contrast.p)) {
     row.note = allow_for_headroom(row.contrast, own, base);
   }
-  if (row.note.empty() && row.one_mode) {
-    row.note = "one or both lack two modes, so \"major\" only means past record.major_share";
+  if (common) {
+    row.rule = common->rule;
+  } else if (major_shares_differ(own, base)) {
+    row.contrast = {};
+    row.rule = "no test, as record.major_share gives \"major\" another meaning on each side";
+  } else if (row.one_mode) {
+    row.rule = own.one_mode && base.one_mode
+                   ? "neither has two modes, so \"major\" only means past record.major_share"
+                   : "on both sides \"major\" means past record.major_share, though only one has "
+                     "two modes";
   }
   return row;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "study/summary.hpp"
@@ -33,6 +34,7 @@ struct MeasureDifference {
   bool bounded = false;     ///< a share of which some fates are unknown
   std::uint64_t left_out = 0;
   std::string_view note;  ///< why something is missing; a literal
+  std::string rule = {};  ///< what "major" means, unless each side's own line serves
 
   double difference() const { return own.value - base.value; }
   double least_difference() const { return own.least - base.most; }

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -34,6 +35,8 @@ struct Share {
   std::vector<Fate> fates;
 };
 
+struct DividedOutbreaks;
+
 struct Measured {
   /// The value is infinite for k at the Poisson limit, and for a period without cycles.
   Estimate estimate;
@@ -57,6 +60,8 @@ struct Measured {
   /// Unless it is a share: on a scale on which the estimate is roughly normal.
   LeaveOneOut values = {};
   BackTransform back = nullptr;
+  /// Of major outbreaks, if paired: what it takes to measure it at another threshold.
+  std::shared_ptr<const DividedOutbreaks> outbreaks = {};
 
   /// Counts replicates that reached the end without a value.
   void censor(std::uint64_t replicates);

@@ -91,6 +91,17 @@ Measurements outbreak_measures(const std::vector<ReplicateOutbreak>& outbreaks, 
   return measures;
 }
 
+std::size_t DividedOutbreaks::divide_at(double size) {
+  threshold = size;
+  std::size_t changed = 0;
+  for (ReplicateOutbreak& each : outbreaks) {
+    const bool was_major = each.major;
+    each.major = each.outbreak.final_size >= size;
+    changed += each.major != was_major ? 1 : 0;
+  }
+  return changed;
+}
+
 void allow_for_unfinished(Measured& mean, double Outbreak::*figure,
                           const std::vector<ReplicateOutbreak>& outbreaks, bool only_major) {
   if (!mean.is_known()) return;

@@ -53,6 +53,20 @@ struct OutbreakGroups {
 Measurements outbreak_measures(const std::vector<ReplicateOutbreak>& outbreaks, bool paired,
                                std::uint64_t left_out);
 
+/// A scenario's outbreaks, with the rule that set each one's `major`.
+struct DividedOutbreaks {
+  std::vector<ReplicateOutbreak> outbreaks;
+  double threshold;  ///< the least final size that is major
+  double share;      ///< record.major_share
+  double population;
+  std::uint64_t left_out;
+  bool two_modes = false;
+  bool at_valley = false;  ///< the threshold lies between the modes, and not at the share
+
+  /// Sets the threshold, and gives the number of outbreaks that change sides.
+  std::size_t divide_at(double size);
+};
+
 /// Makes a mean of that figure a lower bound, if any of the outbreaks is unfinished.
 void allow_for_unfinished(Measured& mean, double Outbreak::*figure,
                           const std::vector<ReplicateOutbreak>& outbreaks, bool only_major);

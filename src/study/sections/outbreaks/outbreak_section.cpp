@@ -96,8 +96,10 @@ class OutbreakSection final : public Section {
   void measure(Measurements& measures) override {
     if (outbreaks_.empty()) return;
     const Division division = divide();
+    const auto kept = scenario_.paired ? std::make_shared<DividedOutbreaks>(division) : nullptr;
     for (auto& [id, measured] :
          outbreak_measures(division.outbreaks, scenario_.paired, left_out_)) {
+      measured.outbreaks = kept;
       measured.one_mode = !division.two_modes;
       measured.leads = division.two_modes && id == "p_major";
       measures[id] = std::move(measured);
@@ -143,11 +145,7 @@ class OutbreakSection final : public Section {
   }
 
  private:
-  struct Division {
-    std::vector<ReplicateOutbreak> outbreaks;
-    double threshold;
-    bool two_modes = false;
-    bool at_valley = false;
+  struct Division : DividedOutbreaks {
     /// Where a share of the user's choice cuts through a mode: the one that would not.
     double better_share = not_estimated;
   };
@@ -172,7 +170,8 @@ class OutbreakSection final : public Section {
 
   /// By the share, unless it was left at its default and cuts through a mode.
   Division divide() const {
-    Division division{outbreaks_, share_threshold(setting_, major_share_)};
+    Division division{{outbreaks_, share_threshold(setting_, major_share_), major_share_,
+                       setting_.population, left_out_}};
     const std::optional<ModeBoundary> boundary = boundary_between_modes(outbreaks_);
     division.two_modes = boundary.has_value();
     if (!boundary || boundary->share_separates) return division;
@@ -181,10 +180,7 @@ class OutbreakSection final : public Section {
       return division;
     }
     division.at_valley = true;
-    division.threshold = boundary->size;
-    for (ReplicateOutbreak& each : division.outbreaks) {
-      each.major = each.outbreak.final_size >= boundary->size;
-    }
+    division.divide_at(boundary->size);
     return division;
   }
 
