@@ -44,8 +44,10 @@ struct EventRule {
   std::vector<std::size_t> to;
   std::optional<std::size_t> counter;
   /// The chance that it happens, to each individual if it moves them; then the value that is
-  /// assigned, or the factor of each of `to`.
+  /// assigned, or the factor of each of `to`; then the value of each of `tests`.
   std::vector<Node> terms;
+  /// The parts of its condition that are true unless they are 0, as written.
+  std::vector<std::string> tests = {};
   Program program = {};
 };
 

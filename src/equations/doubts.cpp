@@ -22,6 +22,34 @@ std::string as_factor(const Expression& rate) {
   return is_sum ? "(" + text + ")" : text;
 }
 
+// The rate lacks the class that it takes from, or has another in its place. Contagion has both.
+std::string likely_rate(const Definition& definition, const Expression& rate, std::size_t source) {
+  const std::vector<std::string>& variables = definition.variables;
+  const std::string product = as_factor(rate) + " * " + variables[source];
+  const auto is_class = [&](const Expression& factor) {
+    return factor.kind == Expression::Kind::name &&
+           std::count(variables.begin(), variables.end(), factor.name) > 0;
+  };
+  const auto multiplies = [](expression::Operation each) {
+    return each == expression::Operation::multiply;
+  };
+  const auto is_source_in = [&](const std::vector<std::size_t>& classes) {
+    return std::count(classes.begin(), classes.end(), source) > 0;
+  };
+  const auto& epidemic = definition.epidemic;
+  if (rate.kind != Expression::Kind::chain ||
+      !std::all_of(rate.operations.begin(), rate.operations.end(), multiplies) ||
+      std::count_if(rate.arguments.begin(), rate.arguments.end(), is_class) != 1 ||
+      (epidemic && is_source_in(epidemic->susceptible))) {
+    return product;
+  }
+  Expression replaced = rate;
+  std::find_if(replaced.arguments.begin(), replaced.arguments.end(), is_class)->name =
+      variables[source];
+  return as_factor(replaced) +
+         (epidemic && is_source_in(epidemic->infected) ? "" : ", or " + product);
+}
+
 }  // namespace
 
 void note_changed_variables(const Definition& definition, std::set<std::string>& used) {
@@ -91,8 +119,8 @@ void Doubts::about_empty_classes(const Definition& definition, const WrittenVers
         trial.second == 0
             ? fmt::format(
                   "this can take from {0} when it is empty, since a rate is a total and "
-                  "not one for each individual; did you mean {1} * {0}?",
-                  name, as_factor(rate))
+                  "not one for each individual; did you mean {1}?",
+                  name, likely_rate(definition, rate, trial.first))
             : fmt::format(
                   "this can take {1} from {0} when it holds {2}; the rate must be 0 then, "
                   "as {0} * ({0} - {2}) is",

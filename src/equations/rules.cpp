@@ -62,6 +62,21 @@ Node probability_of(const Expression& condition, Terms& terms) {
   return either ? opposite(product) : product;
 }
 
+void add_tests(const Expression& condition, EventRule& event, Terms& terms) {
+  if (is_chance(condition)) return;
+  const auto is_logical = [](Operation each) {
+    return each == Operation::logical_and || each == Operation::logical_or ||
+           each == Operation::logical_not;
+  };
+  const std::vector<Operation>& operations = condition.operations;
+  if (!operations.empty() && std::all_of(operations.begin(), operations.end(), is_logical)) {
+    for (const Expression& part : condition.arguments) add_tests(part, event, terms);
+    return;
+  }
+  event.terms.push_back(terms.present(condition));
+  event.tests.push_back(to_text(condition));
+}
+
 void compile_move(const WrittenRule& rule, EventRule& event, Terms& terms) {
   const Node one = terms.graph().constant(1);
   if (rule.left.size() > 1) {
@@ -147,6 +162,7 @@ EventRule compile_event(const WrittenRule& rule, const Definition& definition, T
   event.first_time = first ? terms.constant(*first, what) : *event.period;
   if (!rule.update) {
     compile_move(rule, event, terms);
+    if (rule.condition) add_tests(*rule.condition, event, terms);
     return event;
   }
   expression::Graph& graph = terms.graph();
@@ -154,6 +170,7 @@ EventRule compile_event(const WrittenRule& rule, const Definition& definition, T
   const Node holds = rule.condition ? terms.present(*rule.condition) : graph.constant(1);
   event.terms = {graph.apply(Operation::not_equal, holds, graph.constant(0)),
                  terms.present(rule.update->value)};
+  if (rule.condition) add_tests(*rule.condition, event, terms);
   return event;
 }
 

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "bracon/core/error.hpp"
+#include "bracon/core/text.hpp"
 #include "model/equation_keys.hpp"
 
 namespace bracon::equations {
@@ -77,6 +78,26 @@ void check_method(const Definition& definition, const std::string& method) {
   throw ParameterError("method", fmt::format("method \"{}\" cannot follow delay(); in its place, "
                                              "pass individuals through a chain of classes",
                                              method));
+}
+
+// A condition that is neither 0 nor 1 is more likely a chance than a test.
+void doubt_conditions(const EventRule& event, const State& values, std::vector<Warning>& warnings) {
+  State terms(event.terms.size());
+  event.program(values, terms);
+  for (std::size_t i = 0; i < event.tests.size(); ++i) {
+    const double value = terms[terms.size() - event.tests.size() + i];
+    if (value == 0 || value == 1 || std::isnan(value)) continue;
+    const std::string test = printable(event.tests[i], 80);
+    warnings.push_back(
+        {"events",
+         fmt::format(
+             "in {0}, the condition {1} is simply true unless it is 0{2}; for a test, write {1} != "
+             "0",
+             quoted_rule(event.text), test,
+             event.from
+                 ? fmt::format(", so that all move or none; for a share, write chance({})", test)
+                 : "")});
+  }
 }
 
 }  // namespace
@@ -171,6 +192,7 @@ std::vector<Warning> check_setting(const Definition& definition, const Parameter
                                  population_limit(initial, parameters), parameters)
              : check_replicates(parameters);
   for (std::size_t k = 0; k < definition.events.size(); ++k) {
+    doubt_conditions(definition.events[k], setting.values, warnings);
     if (setting.timings[k].first <= end) continue;
     warnings.push_back(
         {"events", fmt::format("in events, {} has no effect, since the run ends at {}",

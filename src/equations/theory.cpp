@@ -69,6 +69,19 @@ bool has_reproduction_number(const Definition& definition) {
                      [](double cases) { return cases > 0; });
 }
 
+// Whether individuals change class at a rate that depends on another class, as in contagion.
+bool may_be_epidemic(const Definition& definition) {
+  const auto is_contagion = [&](const TransitionRule& rule) {
+    if (rule.members.size() < 2) return false;
+    const std::vector<std::size_t> read = definition.graph.inputs_of(rule.rate);
+    return std::any_of(read.begin(), read.end(), [&](std::size_t input) {
+      return input < definition.time_input() && input != rule.members[0].variable &&
+             rule.members.back().variable != rule.members[0].variable;
+    });
+  };
+  return std::any_of(definition.transitions.begin(), definition.transitions.end(), is_contagion);
+}
+
 void add_epidemic_notes(const Definition& definition, const Setting& setting,
                         std::vector<std::string>& notes) {
   if (!has_reproduction_number(definition)) {
@@ -77,6 +90,11 @@ void add_epidemic_notes(const Definition& definition, const Setting& setting,
                            ? "R0 is left out, since a class that relapses is not named as infected."
                            : "R0 is left out, since no transition adds to the infected.");
     return;
+  }
+  if (definition.epidemic->susceptible.size() > 1) {
+    notes.emplace_back(
+        "Each infection counts as a generation. Where two kinds infect only each other, as hosts "
+        "and vectors do, one host's case leads to R0 squared cases in hosts.");
   }
   const DiseaseFree free = disease_free(definition, setting);
   if (!free.steady) {
@@ -150,7 +168,7 @@ std::vector<Property> properties_in(const SharedDefinition& definition,
   if (has_reproduction_number(*definition)) {
     const State values = disease_free(*definition, setting).values;
     properties.push_back({"R0", reproduction_number(*definition, setting, values),
-                          "cases from one case in a population without infection"});
+                          "growth per generation of infection, in a population without any"});
   }
   constexpr std::size_t most_named = 12;
   std::vector<double> totals;
@@ -187,9 +205,10 @@ std::vector<std::string> notes_on(const SharedDefinition& definition,
   if (!system.is_signed.empty()) notes.emplace_back("Equilibria below zero are not sought.");
   if (definition->epidemic) {
     add_epidemic_notes(*definition, setting_of(*definition, parameters), notes);
-  } else if (definition->form == Form::transitions &&
-             std::count(definition->variables.begin(), definition->variables.end(), "I") > 0) {
-    notes.emplace_back("For R0, name the infected classes, as in infected = [\"E\", \"I\"].");
+  } else if (may_be_epidemic(*definition)) {
+    notes.emplace_back(
+        "If this is an epidemic, name the infected classes to get R0, as in infected = [\"E\", "
+        "\"I\"].");
   }
   return notes;
 }

@@ -84,7 +84,10 @@ void add_outbreaks(Description& description, const std::vector<SharedDefinition>
     versions[0].refuse("observe.final_size", 0,
                        "an epidemic records its final_size by itself; choose another name");
   }
-  description.totals.push_back({final_size_name, "infections, the first cases included"});
+  const bool pooled = (*found)->epidemic->susceptible.size() > 1;
+  description.totals.push_back(
+      {final_size_name, pooled ? "infections of all classes together, the first cases included"
+                               : "infections, the first cases included"});
   description.roles = epidemic_roles(**found);
 }
 

@@ -257,10 +257,12 @@ class TotalFinder {
       if (closing && rows.size() <= 10 && arithmetic({rows[0]}, column).addends > 2) rows.resize(1);
       const Arithmetic sums = arithmetic(rows, column);
       const bool summed = sums.addends > 0 && !sums.contradicted;
+      // Among times such as 7, 14, 21, the third is the sum of two.
+      const bool by_chance = !sums.after_label && sums.addends <= 2 && rows.back() != *last;
       if (summed &&
           (sums.after_label ? at_an_end || sums.addends > 2 : at_an_end && sums.addends > 2)) {
         accept(rows);
-      } else if (summed || (sums.after_label && at_an_end) ||
+      } else if ((summed && !by_chance) || (sums.after_label && at_an_end) ||
                  (closing && column < summable_.back() &&
                   (column == 0 || (column == 1 && indices_[0])))) {
         suspect(rows,

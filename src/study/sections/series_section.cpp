@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "bracon/core/text.hpp"
 #include "study/sections/outbreaks/epidemic.hpp"
 #include "study/sections/section.hpp"
 
@@ -132,6 +133,24 @@ class SeriesSection final : public Section {
       if (is_duration(total)) row[1] = row[2] = "-";
     }
     if (replicates_ > 0) findings.text += "\n  Totals of a replicate\n" + aligned(rows);
+    note_pooled_infections(findings);
+  }
+
+  /// The classes may be of different species, as hosts and vectors are.
+  void note_pooled_infections(Findings& findings) const {
+    const RecordRole* size = find_role(scenario_.roles, Role::final_size);
+    std::vector<std::string> classes;
+    for (const RecordRole& each : scenario_.roles) {
+      if (each.role == Role::susceptible) classes.push_back(each.record);
+    }
+    if (size == nullptr || classes.size() < 2) return;
+    constexpr std::size_t most_listed = 6;
+    findings.notes.push_back(fmt::format(
+        "{} adds up the infections of {}. To count one population, end only its infections with "
+        "`as cases`, and sum that series.",
+        size->record,
+        classes.size() > most_listed ? fmt::format("all {} susceptible classes", classes.size())
+                                     : quoted_list(classes, "and")));
   }
 
   const Scenario& scenario_;

@@ -77,6 +77,57 @@ def test_r0(model, rules, initial, infected, r0):
     assert model.analyze(f"infected={infected}")["properties"]["R0"] == pytest.approx(r0, rel=1e-7)
 
 
+ROSS = transitions(
+    [
+        "Sh -> Ih at a * 0.2 * Iv * Sh / 1000",
+        "Ih -> Sh at 0.05 * Ih",
+        "Sv -> Iv at a * 0.5 * Sv * Ih / 1000",
+        "Iv -> Sv at 0.1 * Iv",
+    ],
+    "Sh = 999, Ih = 1, Sv = 2000, Iv = 0",
+    'parameters.a = 0.3\ninfected = ["Ih", "Iv"]',
+)
+SIS = transitions(
+    [
+        "S -> I at a * S * I / (S + I)",
+        "I -> S at 0.1 * I",
+        "nothing -> S at 0.03 * (S + I)",
+        "S -> nothing at 0.03 * S",
+        "I -> nothing at 0.03 * I",
+    ],
+    "S = 999999, I = 1",
+    'parameters.a = 0.3\ninfected = ["I"]',
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "threshold"), [(ROSS, 40**-0.5), (SIS, 0.13)], ids=["ross", "sis"]
+)
+def test_rounding_within_a_total_makes_no_equilibria(model, text, threshold):
+    model(text).analyze("parameters.a=[0.05,0.3]")
+    (change,) = model.analysis["stability_changes"]
+    assert (change["kind"], change["value"]) == (
+        "transcritical",
+        pytest.approx(threshold, rel=2e-6),
+    )
+    for excess in (-2e-5, -1e-6, 1e-6, 2e-5):
+        found = model.analyze(f"parameters.a={threshold * (1 + excess)}")["equilibria"]
+        assert sorted(one["name"] for one in found) == ["disease-free"] + ["endemic"] * (excess > 0)
+
+
+def test_a_trace_that_is_kept_up_from_outside_stays(model):
+    model(transitions(["A -> B at 1e-9 * A", "B -> A at B"], "A = 1000, B = 0"))
+    (only,) = model.analyze()["equilibria"]
+    assert only["state"]["B"] == pytest.approx(1e-6, rel=1e-5)
+
+
+def test_hosts_and_vectors_are_explained(model):
+    assert "R0 squared" in " ".join(model(ROSS).analyze()["notes"])
+    assert "name the infected classes" in " ".join(model.analyze("infected=[]")["notes"])
+    model.run()
+    assert 'the infections of "Sh" and "Sv"' in " ".join(model.summary()[0]["notes"])
+
+
 def test_a_class_that_relapses_must_be_named(model):
     rules = ["S -> I at S * I", "I -> R at I", "R -> I at R", "R -> nothing at R"]
     model(transitions(rules, "S = 2, I = 1, R = 0"))

@@ -38,6 +38,23 @@ def test_incidence_is_counted_over_the_period_of_each_row(model, seir, times, mi
     assert "is read as the count over" in done.stdout + done.stderr
 
 
+@pytest.mark.parametrize("blank", [None, 2])
+def test_the_first_of_uneven_rows_covers_the_time_since_the_start(model, seir, blank):
+    times = [0, 31, 59, 90, 120, 151]  # 90 is also the sum of the times above it
+    cases = ["NA" if i == blank else one for i, one in enumerate(np.diff(infections(times)))]
+    found, done = fit(model(seir), "cases", times[1:], cases, "--free=beta", "--start=0")
+    assert found == {"parameters.beta": pytest.approx(0.5, rel=1e-6)}
+    assert "the first over the 31 since --start" in done.stdout + done.stderr
+    assert "total" not in done.stderr
+
+
+def test_a_row_with_na_begins_the_first_period(model, seir):
+    times = [0, 20, 27, 41, 52, 70]
+    cases = ["NA", *np.diff(infections(times))[1:]]
+    found, _ = fit(model(seir), "cases", times[1:], cases, "--free=beta", "--start=0")
+    assert found == {"parameters.beta": pytest.approx(0.5, rel=1e-6)}
+
+
 def test_a_share_reported_and_the_day_of_an_event(model, seir):
     times = np.arange(0, 61, 2)
     reported = 0.3 * np.diff(infections(times, lambda t: 0.5 if t < 21 else 0.1))

@@ -92,6 +92,11 @@ def test_a_model_that_cannot_run(model, text, settings, cure):
     [
         ("gamma * I", "gamma", 5, "did you mean gamma * I?"),
         ("gamma * I", "gamma + sigma", 5, "did you mean (gamma + sigma) * I?"),
+        ("sigma * E", "sigma * I", 4, "did you mean sigma * E?"),
+        ("beta * S * I / N", "beta * I * N", 3, "did you mean beta * I * N * S?"),
+        (EVENTS[0], EVENTS[1].format("S -> R if sigma on 5"), 7, "write chance(sigma)"),
+        (EVENTS[0], EVENTS[1].format("S -> R if I > 2 and sigma on 5"), 7, "write chance(sigma)"),
+        (EVENTS[0], EVENTS[1].format("beta = 0 if sigma on 5"), 7, "write sigma != 0"),
         ("[initial]", "mu = 1\n[initial]", 13, "parameters.mu has no effect"),
         ("[parameters]", 'M = "2 * N"\n[parameters]', 9, "define.M has no effect"),
         ("R = 0", "R = 0\nR2 = 1", 18, "no rule changes R2"),
@@ -104,6 +109,13 @@ def test_a_doubt_is_a_warning(model, seir, old, new, line, doubt):
     assert said.startswith(f"m.toml:{line}: warning: ")
     assert said.count("warning") == 1
     assert doubt in said
+
+
+def test_a_switch_is_a_condition_until_a_scenario_makes_it_a_share(model, seir):
+    text = seir.replace(EVENTS[0], EVENTS[1].format("S -> R if p and chance(0.5) on 5"))
+    model(text.replace("[initial]", "p = 0\n[initial]"))
+    assert model.check("parameters.p=[0,1]") == ""
+    assert "write chance(p)" in model.check("parameters.p=[0,0.3]")
 
 
 def test_a_pair_cannot_form_from_one(model):

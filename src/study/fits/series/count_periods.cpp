@@ -7,7 +7,7 @@
 
 namespace bracon::study {
 
-CountPeriods::CountPeriods(std::vector<double> times) : ends_(std::move(times)) {
+CountPeriods::CountPeriods(std::vector<double> times, bool start_given) : ends_(std::move(times)) {
   ends_.erase(std::unique(ends_.begin(), ends_.end()), ends_.end());
   lengths_.resize(ends_.size());
   std::adjacent_difference(ends_.begin(), ends_.end(), lengths_.begin());
@@ -21,6 +21,8 @@ CountPeriods::CountPeriods(std::vector<double> times) : ends_(std::move(times)) 
   }
   even_ &= 2 * regular > lengths_.size();
   if (even_) lengths_.assign(lengths_.size(), least);
+  first_from_start_ = !even_ && start_given && ends_[0] > 0;
+  if (first_from_start_) lengths_[0] = ends_[0];
 }
 
 double CountPeriods::start(double time) const {
@@ -33,6 +35,18 @@ double CountPeriods::start(double time) const {
 }
 
 std::string CountPeriods::words(double unit) const {
+  if (first_from_start_) {
+    return fmt::format(
+        "the time since the row before, and the first over the {:g} since --start (if it covers "
+        "less, put a row with NA where it begins)",
+        lengths_[0] * unit);
+  }
+  if (!even_ && ends_[0] > 0) {
+    return fmt::format(
+        "the time since the row before; the first is taken to cover {:g} as the second does, but "
+        "no time before the start (if not, put a row with NA where it begins)",
+        lengths_[0] * unit);
+  }
   if (!even_) return "the time since the row before";
   return fmt::format("the period of length {:g} that ends at its time", lengths_[0] * unit);
 }

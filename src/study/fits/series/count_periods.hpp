@@ -11,8 +11,9 @@ class CountPeriods {
   /// For a series that counts nothing: its periods have no length.
   CountPeriods() = default;
   /// From the model's times of the rows, rising. Rows that are evenly spaced but for some that are
-  /// missing each cover one spacing; others cover the time since the row before.
-  explicit CountPeriods(std::vector<double> times);
+  /// missing each cover one spacing; others cover the time since the row before. The first of those
+  /// covers the time since the start if that was given, and else as long as the second does.
+  CountPeriods(std::vector<double> times, bool start_given);
 
   bool counts() const { return !ends_.empty(); }
   /// Of a period that ends at `time`, and is as long as that of the next row. It may be negative.
@@ -24,6 +25,7 @@ class CountPeriods {
   std::vector<double> ends_;
   std::vector<double> lengths_;
   bool even_ = true;
+  bool first_from_start_ = false;
 };
 
 }  // namespace bracon::study

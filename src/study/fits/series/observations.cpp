@@ -111,7 +111,7 @@ class ObservationReader {
     }
     if (times.empty()) return {};
     const bool at_start = times.front() == 0;
-    CountPeriods periods(std::move(times));
+    CountPeriods periods(std::move(times), !options_.start.empty());
     fit_.notes.push_back(fmt::format(
         "{}: each value of column {} is read as the count over {}{}", table_.name(),
         in_quotes(fit_.series[series].column), periods.words(options_.time_unit),
