@@ -25,7 +25,7 @@ std::string as_factor(const Expression& rate) {
 // The rate lacks the class that it takes from, or has another in its place. Contagion has both.
 std::string likely_rate(const Definition& definition, const Expression& rate, std::size_t source) {
   const std::vector<std::string>& variables = definition.variables;
-  const std::string product = as_factor(rate) + " * " + variables[source];
+  std::string product = as_factor(rate) + " * " + variables[source];
   const auto is_class = [&](const Expression& factor) {
     return factor.kind == Expression::Kind::name &&
            std::count(variables.begin(), variables.end(), factor.name) > 0;
